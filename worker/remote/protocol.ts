@@ -1,0 +1,15 @@
+import type { Reply } from '../drive/calls.ts';
+import type { EngineEvent } from '../drive/engine.ts';
+
+/** The server prints `http://127.0.0.1:PORT/?token=TOKEN`; the socket is at SOCKET_PATH with the same query. */
+export const SOCKET_PATH = '/engine';
+export const TOKEN_PARAMETER = 'token';
+
+/** Each message is one JSON text frame. */
+export interface ClientMessage {
+  id: number;
+  method: string;
+  argument?: unknown;
+}
+
+export type ServerMessage = { id: number; reply: Reply } | { event: EngineEvent };
