@@ -1,0 +1,46 @@
+import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
+import { Command, type CommandSink, type Failure } from './command.ts';
+import { type Lun, lunToBytes } from './lun.ts';
+import { decodeSense, type Sense } from './sense.ts';
+import { Status, statusName } from './status.ts';
+
+export interface Request extends Partial<Pick<Command, 'dataOut' | 'taskAttribute' | 'priority' | 'timeoutMs' | 'retry'>> {
+  lun: Lun;
+  cdb: Bytes;
+  dataInLength?: number;
+}
+
+/** Only `good` carries data, so the buffer of a failed command cannot be decoded by mistake. */
+export type Outcome =
+  | { kind: 'good'; data: Bytes }
+  /** The unit's own word that it lacks the command or a field of it. */
+  | { kind: 'unsupported'; sense: Sense; message: string }
+  | { kind: 'status'; status: number; statusQualifier: number; sense: Sense | null; message: string }
+  | { kind: 'failure'; failure: Failure; message: string };
+
+const RECOVERED_ERROR = 0x1;
+const ILLEGAL_REQUEST = 0x5;
+const INVALID_OPCODE = 0x20;
+const INVALID_FIELD_IN_CDB = 0x24;
+
+export function outcomeOf(command: Command): Outcome {
+  const { failure, status, statusQualifier } = command;
+  if (failure) return { kind: 'failure', failure, message: command.failureDetail };
+  const sense = status === Status.checkCondition ? decodeSense(command.sense) : null;
+  if (status === Status.good || status === Status.conditionMet || sense?.key === RECOVERED_ERROR) {
+    return { kind: 'good', data: command.dataIn.subarray(0, command.received) };
+  }
+  if (sense?.key === ILLEGAL_REQUEST && (sense.asc === INVALID_OPCODE || sense.asc === INVALID_FIELD_IN_CDB)) {
+    return { kind: 'unsupported', sense, message: sense.text };
+  }
+  return { kind: 'status', status, statusQualifier, sense, message: sense?.text ?? statusName(status) };
+}
+
+export function execute(sink: CommandSink, { lun, dataInLength, ...fields }: Request): Promise<Outcome> {
+  return new Promise((resolve) => {
+    const command = Object.assign(new Command((done) => resolve(outcomeOf(done))), fields);
+    command.lun = lunToBytes(lun);
+    command.dataIn = dataInLength ? new Uint8Array(dataInLength) : NO_BYTES;
+    sink.submit(command);
+  });
+}
