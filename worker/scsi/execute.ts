@@ -4,7 +4,9 @@ import { type Lun, lunToBytes } from './lun.ts';
 import { decodeSense, type Sense } from './sense.ts';
 import { Status, statusName } from './status.ts';
 
-export interface Request extends Partial<Pick<Command, 'dataOut' | 'taskAttribute' | 'priority' | 'timeoutMs' | 'retry'>> {
+export interface Request extends Partial<
+  Pick<Command, 'dataOut' | 'taskAttribute' | 'priority' | 'timeoutMs' | 'retry'>
+> {
   lun: Lun;
   cdb: Bytes;
   dataInLength?: number;
@@ -30,7 +32,10 @@ export function outcomeOf(command: Command): Outcome {
   if (status === Status.good || status === Status.conditionMet || sense?.key === RECOVERED_ERROR) {
     return { kind: 'good', data: command.dataIn.subarray(0, command.received) };
   }
-  if (sense?.key === ILLEGAL_REQUEST && (sense.asc === INVALID_OPCODE || sense.asc === INVALID_FIELD_IN_CDB)) {
+  if (
+    sense?.key === ILLEGAL_REQUEST &&
+    (sense.asc === INVALID_OPCODE || sense.asc === INVALID_FIELD_IN_CDB)
+  ) {
     return { kind: 'unsupported', sense, message: sense.text };
   }
   return { kind: 'status', status, statusQualifier, sense, message: sense?.text ?? statusName(status) };

@@ -1,0 +1,57 @@
+import type { UasSetting } from '../usb/descriptors.ts';
+import { Transfer, type TransferStatus, type UsbPort } from '../usb/port.ts';
+import type { Bytes } from '../wire/bytes.ts';
+import type { Leg, Task } from './task.ts';
+
+export interface FlowContext {
+  readonly port: UsbPort;
+  readonly setting: UasSetting;
+  readonly tasks: readonly Task[];
+  /** `stream` is 0 at high speed. */
+  onStatus(status: TransferStatus, iu: Bytes, length: number, stream: number): void;
+}
+
+/** Decides when status and data transfers are posted: all that differs between high speed and streams. */
+export interface Flow {
+  /** Called just before the task's IU goes out. */
+  begin(task: Task): void;
+  /** READ READY or WRITE READY. Returns whether the command was waiting for it. */
+  ready(leg: Leg): boolean;
+  /** Starts whatever data may move after a hold or a pause. */
+  resume(): void;
+  /** The leg's transfer, or its command, has ended. */
+  release(leg: Leg): void;
+  /** Whether another command's data could have gone through this leg's transfer. */
+  couldMixUp(leg: Leg): boolean;
+  /** While set, no data transfer starts. */
+  paused: boolean;
+}
+
+/** A reusable read of one IU from the Status pipe. */
+export class StatusRead {
+  posted = false;
+  readonly #transfer: Transfer;
+
+  /** `onUsed` follows a read that delivered an IU. */
+  constructor(
+    private readonly context: FlowContext,
+    stream: number,
+    onUsed: () => void,
+  ) {
+    // An IU fits one packet, and a read of a whole packet cannot babble.
+    const buffer = new Uint8Array(Math.max(512, context.setting.packetSize));
+    this.#transfer = new Transfer(context.setting.pipes.status, (status, length) => {
+      // Stays marked until the IU has been handled, which may start the next command on this stream.
+      context.onStatus(status, buffer, length, stream);
+      this.posted = false;
+      if (status === 'ok') onUsed();
+    });
+    Object.assign(this.#transfer, { buffer, length: buffer.length, stream });
+  }
+
+  post(): void {
+    if (this.posted) return;
+    this.posted = true;
+    this.context.port.submit(this.#transfer);
+  }
+}

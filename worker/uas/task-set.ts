@@ -1,0 +1,217 @@
+import type { Command, Failure } from '../scsi/command.ts';
+import { Status } from '../scsi/status.ts';
+import { ResponseCode, responseName } from '../scsi/task-management.ts';
+import type { UasSetting } from '../usb/descriptors.ts';
+import type { TransferStatus, UsbPort } from '../usb/port.ts';
+import { type Bytes, hexCode } from '../wire/bytes.ts';
+import type { Flow } from './flow.ts';
+import { HighSpeedFlow } from './high-speed-flow.ts';
+import { IuHeader, IuId, ResponseIu, SenseIu } from './iu.ts';
+import { StreamFlow } from './stream-flow.ts';
+import { type Leg, Task } from './task.ts';
+
+/** Some bridges drop off the bus beyond this many tags at high speed. */
+const HIGH_SPEED_TAGS = 32;
+/** How long a transfer may trail its command's status before it counts as stranded. */
+const TRAILING_MS = 1000;
+
+export interface TaskSetEvents {
+  onSettled(command: Command): void;
+  /** A tag or a transfer has come back. */
+  onProgress(): void;
+  onNotice(message: string): void;
+  /** The pipes can no longer be trusted. The handler must `freeze` the set. */
+  onBroken(reason: string): void;
+  onDisconnected(): void;
+}
+
+/** The tags and their transfers: matches what the target sends to the commands in flight. */
+export class TaskSet {
+  readonly tasks: readonly Task[];
+  readonly flow: Flow;
+  commandCount = 0;
+  /** While frozen, transfers that end are only counted back in. */
+  #frozen = false;
+
+  constructor(
+    private readonly port: UsbPort,
+    setting: UasSetting,
+    streams: number,
+    private readonly events: TaskSetEvents,
+  ) {
+    this.tasks = Array.from(
+      { length: streams || HIGH_SPEED_TAGS },
+      (_, index) => new Task(index + 1, setting.pipes, streams > 0, this.#onLegDone),
+    );
+    const context = { port, setting, tasks: this.tasks, onStatus: this.#onStatus };
+    this.flow = streams ? new StreamFlow(context) : new HighSpeedFlow(context);
+  }
+
+  /** The lowest free tag, as long as `spare` more stay free. */
+  freeTask(spare: number): Task | undefined {
+    let lowest: Task | undefined;
+    for (const task of this.tasks) {
+      if (!task.free) continue;
+      lowest ??= task;
+      if (spare-- === 0) return lowest;
+    }
+    return undefined;
+  }
+
+  send(task: Task): void {
+    if (task.command) this.commandCount++;
+    this.flow.begin(task);
+    task.request.post(this.port);
+  }
+
+  /** The target has let go of the tag. The command settles once its transfers are back too. */
+  finish(task: Task): void {
+    task.atTarget = false;
+    task.remainingMs = TRAILING_MS;
+    const good = !task.command?.failure && task.command?.status === Status.good;
+    this.#endLeg(task.dataIn, good);
+    this.#endLeg(task.dataOut, good);
+    this.#settleIfDone(task);
+  }
+
+  /** Cancels data transfers that will not complete. Returns whether there was one that it could cancel. */
+  cancelData(task: Task, state: 'stranded' | 'withdrawing'): boolean {
+    const legs = [task.dataIn, task.dataOut].filter((leg) => leg.state === 'posted');
+    if (!this.port.cancel) return false;
+    for (const leg of legs) {
+      leg.state = state;
+      this.port.cancel(leg.transfer);
+    }
+    return legs.length > 0;
+  }
+
+  freeze(): void {
+    this.#frozen = this.flow.paused = true;
+  }
+
+  /** Once the port has ended every transfer: settles every command. The target may still hold their tags. */
+  failAll(failure: Failure, detail: string): void {
+    for (const task of this.tasks) {
+      task.fail(failure, detail);
+      task.request.state = task.dataIn.state = task.dataOut.state = 'idle';
+      this.flow.release(task.dataIn);
+      this.flow.release(task.dataOut);
+      task.onResponse?.(null);
+      this.#settle(task);
+    }
+  }
+
+  thaw(): void {
+    this.#frozen = this.flow.paused = false;
+  }
+
+  #endLeg(leg: Leg, good: boolean): void {
+    if (leg.state === 'wanted') {
+      leg.state = 'idle';
+      // GOOD for data that we never asked for: it went into the transfer of another command.
+      if (good && this.flow.couldMixUp(leg)) this.#broken('Data arrived out of turn.', leg.task);
+      this.flow.release(leg);
+    } else if (leg.state === 'posted' && !good) {
+      leg.state = 'stranded';
+      this.port.cancel?.(leg.transfer);
+    }
+  }
+
+  #settleIfDone(task: Task): void {
+    if (!this.#frozen && !task.atTarget && !task.atPort) this.#settle(task);
+  }
+
+  #settle(task: Task): void {
+    const { command } = task;
+    if (!command) return;
+    task.command = null;
+    this.commandCount--;
+    this.events.onSettled(command);
+  }
+
+  #broken(reason: string, culprit?: Task): void {
+    culprit?.fail('protocol', reason);
+    this.events.onBroken(reason);
+  }
+
+  readonly #onLegDone = (leg: Leg, status: TransferStatus, transferred: number): void => {
+    const { task, state } = leg;
+    leg.state = 'idle';
+    if (status === 'disconnected') return this.events.onDisconnected();
+    if (this.#frozen) return;
+    const cancelled = status === 'cancelled' && state !== 'posted';
+    if (status !== 'ok' && !cancelled) {
+      const pipe = leg === task.request ? 'Command' : leg === task.dataIn ? 'Data-in' : 'Data-out';
+      return this.#broken(`The ${pipe} pipe reported ${status} for tag ${task.tag}.`, task);
+    }
+    if (leg !== task.request) this.#onDataDone(leg, state, cancelled, transferred);
+    this.#settleIfDone(task);
+    this.events.onProgress();
+  };
+
+  #onDataDone(leg: Leg, state: Leg['state'], cancelled: boolean, transferred: number): void {
+    const { task } = leg;
+    if (task.command) task.command[leg === task.dataIn ? 'received' : 'sent'] = transferred;
+    if (state === 'withdrawing' && cancelled && task.atTarget) {
+      // Only a read that has not begun can be posted again, should the abort be refused.
+      if (leg === task.dataIn && transferred === 0) leg.state = 'wanted';
+      else task.fail('aborted', 'Its data transfer was cut short for task management.');
+      return;
+    }
+    if (state !== 'posted' && !task.atTarget && transferred > 0 && this.flow.couldMixUp(leg)) {
+      this.#broken(`Data moved for tag ${task.tag} after it had ended.`);
+    }
+    this.flow.release(leg);
+  }
+
+  readonly #onStatus = (status: TransferStatus, iu: Bytes, length: number, stream: number): void => {
+    if (status === 'disconnected') return this.events.onDisconnected();
+    if (this.#frozen) return;
+    if (status !== 'ok') return this.#broken(`The Status pipe reported ${status}.`);
+    const tag = IuHeader.fields.tag.read(iu);
+    const task = this.tasks[tag - 1];
+    if (length < IuHeader.size) return this.events.onNotice(`Ignored an IU of only ${length} bytes.`);
+    if (!task?.atTarget || (stream !== 0 && stream !== tag)) {
+      return this.events.onNotice(`Ignored an IU for tag ${tag}, which was not waiting for one.`);
+    }
+    const id = IuHeader.fields.iuId.read(iu);
+    if (id === IuId.sense && length >= SenseIu.size && !task.onResponse) this.#onSense(task, iu, length);
+    else if (id === IuId.response && length >= ResponseIu.size) this.#onResponse(task, iu.slice(0, length));
+    else if (id === IuId.readReady || id === IuId.writeReady) this.#onReady(task, id);
+    else this.events.onNotice(`Ignored an IU with ID ${hexCode(id)} and ${length} bytes for tag ${tag}.`);
+    this.events.onProgress();
+  };
+
+  #onReady(task: Task, id: number): void {
+    if (!task.command || this.flow.ready(id === IuId.readReady ? task.dataIn : task.dataOut)) return;
+    const reason = `The drive announced data that tag ${task.tag} does not have.`;
+    // At high speed the target now waits on that pipe, and would take the next command's transfer.
+    if (this.flow instanceof HighSpeedFlow) this.#broken(reason, task);
+    else this.events.onNotice(reason);
+  }
+
+  #onSense(task: Task, iu: Bytes, length: number): void {
+    const { command } = task;
+    if (command) {
+      command.status = SenseIu.fields.status.read(iu);
+      command.statusQualifier = SenseIu.fields.statusQualifier.read(iu);
+      if (length > SenseIu.size) {
+        // QEMU leaves LENGTH zero in front of the sense data that its UAS layer makes.
+        const claimed = SenseIu.fields.length.read(iu) || length;
+        command.sense = iu.slice(SenseIu.size, Math.min(length, SenseIu.size + claimed));
+      }
+    }
+    this.finish(task);
+  }
+
+  #onResponse(task: Task, iu: Bytes): void {
+    const code = ResponseIu.fields.responseCode.read(iu);
+    const { onResponse } = task;
+    task.onResponse = null;
+    task.fail('rejected', `The drive answered ${responseName(code)} (${hexCode(code)}).`);
+    this.finish(task);
+    onResponse?.(iu);
+    // Clause 4.2: the target has dropped everything else as well.
+    if (code === ResponseCode.overlappedTag) this.#broken('The drive reported an overlapped tag.');
+  }
+}
