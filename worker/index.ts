@@ -1,0 +1,37 @@
+import { expose } from 'comlink';
+import type { WorkerApi } from './api.ts';
+import { dispatch } from './drive/calls.ts';
+import type { Engine, EngineEvent } from './drive/engine.ts';
+import { engineProxy } from './drive/proxy.ts';
+import { Session } from './drive/session.ts';
+import { ServerClient } from './remote/client.ts';
+import { routeEngines } from './remote/router.ts';
+import { SimSource } from './sim/source.ts';
+import { systemClock } from './time/clock.ts';
+import { WebUsbSource } from './usb/webusb-source.ts';
+
+function createEngine(socketUrl: string | null, onEvent: (event: EngineEvent) => void): Engine {
+  const local = new Session({ sources: [new WebUsbSource(navigator.usb), new SimSource()], onEvent });
+  if (socketUrl === null) return local;
+  const client = new ServerClient({
+    createSocket: () => new WebSocket(socketUrl),
+    clock: systemClock,
+    onEvent,
+  });
+  return routeEngines(local, engineProxy(client.call), systemClock);
+}
+
+let engine: Engine | undefined;
+
+const api: WorkerApi = {
+  start(socketUrl, onEvent) {
+    // Comlink's proxy would take `options.onEvent.call(...)` and the like for remote property paths.
+    engine ??= createEngine(socketUrl, (event) => onEvent(event));
+  },
+  call: async (method, argument) =>
+    engine
+      ? dispatch(engine, method, argument)
+      : { ok: false, problem: { code: 'usage', message: 'The worker has not been started.' } },
+};
+
+expose(api);
