@@ -1,0 +1,72 @@
+import type { CommandSink } from '../scsi/command.ts';
+import { execute, type Outcome } from '../scsi/execute.ts';
+import type { Lun } from '../scsi/lun.ts';
+import type { Clock } from '../time/clock.ts';
+import type { Bytes } from '../wire/bytes.ts';
+import type { EngineEvent } from './engine.ts';
+
+export interface ProbeContext {
+  commands: CommandSink;
+  clock: Clock;
+  signal: AbortSignal;
+  onEvent: (event: EngineEvent) => void;
+}
+
+/** Ends an inspection early. The message becomes the report's `incomplete`. */
+export class Interrupted extends Error {}
+
+/** Settles as `start` does, but throws at once on a stop, even while a drive sits on a command. */
+async function unlessStopped<T>(signal: AbortSignal, start: () => Promise<T>): Promise<T> {
+  const stopped = () => new Interrupted('The inspection was stopped.');
+  if (signal.aborted) throw stopped();
+  return new Promise((resolve, reject) => {
+    const onAbort = () => reject(stopped());
+    signal.addEventListener('abort', onAbort, { once: true });
+    start()
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', onAbort));
+  });
+}
+
+/** Puts questions to one logical unit. Throws Interrupted on a stop, or when the drive has gone. */
+export class Prober {
+  constructor(
+    readonly context: ProbeContext,
+    readonly lun: Lun,
+  ) {}
+
+  async ask(cdb: Bytes, dataInLength = 0): Promise<Outcome> {
+    const { commands, signal } = this.context;
+    const outcome = await unlessStopped(signal, () =>
+      execute(commands, { lun: this.lun, cdb, dataInLength }),
+    );
+    if (outcome.kind === 'failure' && (outcome.failure === 'disconnected' || outcome.failure === 'closed')) {
+      throw new Interrupted(outcome.message || 'The drive has gone.');
+    }
+    return outcome;
+  }
+
+  /** Asks for little first, since bridges choke on lengths that they do not expect, then for the rest. */
+  async askWhole(
+    cdb: (length: number) => Bytes,
+    firstLength: number,
+    wholeLength: (data: Bytes) => number,
+  ): Promise<Outcome> {
+    const first = await this.ask(cdb(firstLength), firstLength);
+    if (first.kind !== 'good' || first.data.length < firstLength) return first;
+    const length = wholeLength(first.data);
+    if (length <= firstLength) return first;
+    const second = await this.ask(cdb(length), length);
+    return second.kind === 'good' && second.data.length > firstLength ? second : first;
+  }
+
+  async pause(ms: number): Promise<void> {
+    const { clock, signal } = this.context;
+    let cancel: (() => void) | undefined;
+    try {
+      await unlessStopped(signal, () => new Promise<void>((resolve) => (cancel = clock.after(ms, resolve))));
+    } finally {
+      cancel?.();
+    }
+  }
+}
