@@ -1,0 +1,75 @@
+import { LINK_SPEEDS } from '../usb/port.ts';
+import { type Bytes, concat } from '../wire/bytes.ts';
+import { VENDOR } from './identity.ts';
+import type { Profile } from './profiles.ts';
+
+export const Endpoint = { command: 0x04, status: 0x83, dataIn: 0x81, dataOut: 0x02 } as const;
+export const UAS_SETTING = 1;
+
+const Type = {
+  device: 1,
+  configuration: 2,
+  string: 3,
+  interface: 4,
+  endpoint: 5,
+  pipeUsage: 0x24,
+  companion: 0x30,
+};
+const Protocol = { bulkOnly: 0x50, uas: 0x62 };
+const MASS_STORAGE_SCSI = [0x08, 0x06];
+const BULK = 2;
+const MAX_BURST = 15;
+const US_ENGLISH = 0x0409;
+
+const word = (value: number) => [value & 0xff, value >> 8];
+const descriptor = (type: number, ...body: number[]) => Uint8Array.of(2 + body.length, type, ...body);
+const isSuperSpeed = (profile: Profile) => LINK_SPEEDS[profile.speed].superSpeed;
+
+export function packetSize(profile: Profile): number {
+  return isSuperSpeed(profile) ? 1024 : 512;
+}
+
+function device(profile: Profile): Bytes {
+  // At SuperSpeed the size of the default pipe is an exponent.
+  const [bcdUsb, maxPacketSize0] = isSuperSpeed(profile) ? [0x0320, 9] : [0x0200, 64];
+  const ids = [profile.vendorId, profile.productId, 0x0100].flatMap(word);
+  const stringIndexes = [1, 2, 3];
+  return descriptor(Type.device, ...word(bcdUsb), 0, 0, 0, maxPacketSize0, ...ids, ...stringIndexes, 1);
+}
+
+/** As on real bridges, alternate setting 0 is Bulk-Only and UAS shares its data endpoints. */
+function configuration(profile: Profile): Bytes {
+  const setting = (alternate: number, endpoints: number, protocol: number) =>
+    descriptor(Type.interface, 0, alternate, endpoints, ...MASS_STORAGE_SCSI, protocol, 0);
+  const endpoint = (address: number, streams = 1) => [
+    descriptor(Type.endpoint, address, BULK, ...word(packetSize(profile)), 0),
+    ...(isSuperSpeed(profile) ? [descriptor(Type.companion, MAX_BURST, Math.log2(streams), 0, 0)] : []),
+  ];
+  const pipesById = [Endpoint.command, Endpoint.status, Endpoint.dataIn, Endpoint.dataOut];
+  const body = concat(
+    setting(0, 2, Protocol.bulkOnly),
+    ...endpoint(Endpoint.dataIn),
+    ...endpoint(Endpoint.dataOut),
+    setting(UAS_SETTING, 4, Protocol.uas),
+    ...pipesById.flatMap((address, index) => [
+      ...endpoint(address, address === Endpoint.command ? 1 : profile.streams),
+      descriptor(Type.pipeUsage, index + 1, 0),
+    ]),
+  );
+  const selfPowered = 0xc0;
+  return concat(descriptor(Type.configuration, ...word(9 + body.length), 1, 1, 0, selfPowered, 0), body);
+}
+
+function string(profile: Profile, index: number): Bytes | undefined {
+  if (index === 0) return descriptor(Type.string, ...word(US_ENGLISH));
+  const text = [VENDOR, profile.name, profile.serial][index - 1];
+  if (text === undefined) return undefined;
+  return descriptor(Type.string, ...text.split('').flatMap((unit) => word(unit.charCodeAt(0))));
+}
+
+/** The answer to GET_DESCRIPTOR, if there is such a descriptor. */
+export function findDescriptor(profile: Profile, type: number, index: number): Bytes | undefined {
+  if (type === Type.string) return string(profile, index);
+  if (type === Type.configuration && index === 0) return configuration(profile);
+  return type === Type.device ? device(profile) : undefined;
+}

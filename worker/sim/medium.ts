@@ -1,0 +1,29 @@
+import type { Bytes } from '../wire/bytes.ts';
+
+/** Keeps only the blocks that were written; the rest read as zeros. */
+export class SparseMedium {
+  readonly #written = new Map<bigint, Bytes>();
+
+  constructor(
+    readonly blocks: bigint,
+    readonly blockSize: number,
+  ) {}
+
+  /** Fills `into` with what starts `skip` bytes after the start of block `lba`. */
+  read(lba: bigint, into: Bytes, skip = 0): void {
+    into.fill(0);
+    if (this.#written.size === 0) return;
+    let block = lba + BigInt(Math.floor(skip / this.blockSize));
+    for (let at = -(skip % this.blockSize); at < into.length; at += this.blockSize, block++) {
+      const content = this.#written.get(block);
+      if (content) into.set(content.subarray(Math.max(0, -at), into.length - at), Math.max(0, at));
+    }
+  }
+
+  /** `data` is a whole number of blocks. */
+  write(lba: bigint, data: Bytes): void {
+    for (let at = 0; at < data.length; at += this.blockSize) {
+      this.#written.set(lba++, new Uint8Array(data.subarray(at, at + this.blockSize)));
+    }
+  }
+}

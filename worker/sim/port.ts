@@ -1,0 +1,142 @@
+import { type Clock, sleep } from '../time/clock.ts';
+import { DriveError } from '../usb/errors.ts';
+import type {
+  ControlRequest,
+  InterfaceChoice,
+  LinkSpeed,
+  Transfer,
+  TransferStatus,
+  UsbPort,
+} from '../usb/port.ts';
+import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
+import { Conditions } from './conditions.ts';
+import { findDescriptor, UAS_SETTING } from './descriptors.ts';
+import { Nexus } from './exchange.ts';
+import { LogicalUnit } from './logical-unit.ts';
+import { createMechanism, erraticMechanism } from './mechanism.ts';
+import { Pipes } from './pipes.ts';
+import type { Profile } from './profiles.ts';
+import { seededRandom } from './random.ts';
+import { type Refusal, Target } from './target.ts';
+import { Timeline } from './timeline.ts';
+
+export interface SimOptions {
+  /** `false` leaves `cancel` out, as WebUSB does. */
+  cancel?: boolean;
+  /** Replaces the profile's timing with random order and latency that follow from this seed. */
+  seed?: number;
+  /** The longest access when there is a seed. */
+  maxLatencyMs?: number;
+  refuse?: Refusal;
+}
+
+const STANDARD_DEVICE_IN = 0x80;
+const GET_DESCRIPTOR = 6;
+const REOPEN_MS = 5;
+const RESET_MS = 50;
+
+/** A simulated drive, seen through the same interface as a real one. */
+export class SimPort implements UsbPort {
+  readonly speed: LinkSpeed;
+  readonly supportsStreams = true;
+  readonly target: Target;
+  cancel?: (transfer: Transfer) => void;
+  onDisconnect: (() => void) | undefined;
+
+  readonly #timeline: Timeline;
+  readonly #pipes: Pipes;
+  #claimed = false;
+  #gone = false;
+
+  constructor(
+    private readonly profile: Profile,
+    private readonly clock: Clock,
+    { cancel = true, seed, maxLatencyMs = 10, refuse }: SimOptions = {},
+  ) {
+    const random = seed === undefined ? undefined : seededRandom(seed);
+    const timeline = new Timeline(clock);
+    const units = profile.units.map((unit) => {
+      const mechanism = random
+        ? erraticMechanism(random, maxLatencyMs)
+        : createMechanism(unit.timing, Number(unit.blocks) * unit.blockSize);
+      return new LogicalUnit(unit, profile.units.length, mechanism, timeline);
+    });
+    this.speed = profile.speed;
+    this.#timeline = timeline;
+    this.#pipes = new Pipes(profile, timeline, (iu) => this.target.receive(iu), random);
+    this.target = new Target(units, new Nexus(this.#pipes, profile.streams > 0, timeline), refuse);
+    if (cancel) this.cancel = (transfer) => this.#pipes.cancel(transfer);
+  }
+
+  async control({
+    requestType,
+    request,
+    value,
+    length,
+  }: ControlRequest): Promise<{ status: TransferStatus; data: Bytes }> {
+    if (this.#gone) return { status: 'disconnected', data: NO_BYTES };
+    const wantsDescriptor = requestType === STANDARD_DEVICE_IN && request === GET_DESCRIPTOR;
+    const data = wantsDescriptor && findDescriptor(this.profile, value >> 8, value & 0xff);
+    return data ? { status: 'ok', data: data.subarray(0, length) } : { status: 'stall', data: NO_BYTES };
+  }
+
+  async claim({ interfaceNumber, alternateSetting, streams }: InterfaceChoice): Promise<number> {
+    this.#checkPresent();
+    if (interfaceNumber !== 0 || alternateSetting !== UAS_SETTING) {
+      throw new DriveError('unsupported', 'The simulated drive speaks only UAS.');
+    }
+    this.#claimed = true;
+    return Math.min(streams, this.profile.streams);
+  }
+
+  submit(transfer: Transfer): void {
+    if (this.#claimed) this.#pipes.post(transfer);
+    else this.clock.after(0, () => transfer.onDone(this.#gone ? 'disconnected' : 'error', 0));
+  }
+
+  /** No condition in UAS stalls a pipe (4.10), so there is never a halt to clear. */
+  async clearHalt(): Promise<void> {
+    this.#checkPresent();
+  }
+
+  async reopen(): Promise<void> {
+    this.#checkPresent();
+    await this.#endTransfers('cancelled');
+    await sleep(this.clock, REOPEN_MS);
+    this.#checkPresent();
+  }
+
+  async reset(): Promise<void> {
+    this.#checkPresent();
+    this.#pipes.reset();
+    this.target.reset(Conditions.busReset);
+    await this.#endTransfers('cancelled');
+    await sleep(this.clock, RESET_MS);
+    this.#checkPresent();
+  }
+
+  async close(): Promise<void> {
+    await this.#powerOff('cancelled');
+  }
+
+  /** Pulls the cable. */
+  unplug(): void {
+    if (!this.#gone) void this.#powerOff('disconnected').then(() => this.onDisconnect?.());
+  }
+
+  #powerOff(status: TransferStatus): Promise<void> {
+    this.#gone = true;
+    this.#claimed = false;
+    this.#timeline.clear();
+    return this.#endTransfers(status);
+  }
+
+  /** Reports them once the caller's stack has unwound, as a real port would. */
+  #endTransfers(status: TransferStatus): Promise<void> {
+    return Promise.resolve().then(this.#pipes.drain(status));
+  }
+
+  #checkPresent(): void {
+    if (this.#gone) throw new DriveError('disconnected', 'The simulated drive is no longer connected.');
+  }
+}
