@@ -6,6 +6,8 @@ import type { Protocol, TransportReport, UsbReport } from './report.ts';
 
 /** More tags than this buy nothing, and cost the host controller a ring each. */
 const MAX_STREAMS = 256;
+/** A command, a task management function, and a spare for one that goes unanswered. */
+const MIN_STREAMS = 3;
 
 export interface Claim {
   usb: UsbReport;
@@ -40,8 +42,8 @@ export async function claimUas(port: UsbPort, wanted: Protocol | undefined): Pro
       },
     );
   }
-  if (superSpeed && setting.maxStreams < 2) {
-    throw new DriveError('unsupported', 'The drive declares no streams, which UAS needs at SuperSpeed.', {
+  if (superSpeed && setting.maxStreams < MIN_STREAMS) {
+    throw new DriveError('unsupported', 'The drive declares too few streams for UAS at SuperSpeed.', {
       remedy: 'Connect it with a USB 2 cable.',
     });
   }
@@ -52,7 +54,7 @@ export async function claimUas(port: UsbPort, wanted: Protocol | undefined): Pro
     streams: superSpeed ? Math.min(setting.maxStreams, MAX_STREAMS) : 0,
     streamEndpoints: superSpeed ? [pipes.status, pipes.dataIn, pipes.dataOut] : [],
   });
-  if (superSpeed && streams < 2) {
+  if (superSpeed && streams < MIN_STREAMS) {
     throw new DriveError('unsupported', 'The USB host granted too few streams for UAS.', {
       remedy: 'Connect the drive with a USB 2 cable.',
     });

@@ -32,6 +32,8 @@ export class Command {
   retry = true;
   /** While set, no data moves and the deadline stands still, so the command stays in flight. */
   held = false;
+  /** The tag to use if it is free; otherwise, and for 0, the lowest free one is used. */
+  wantedTag = 0;
 
   /** The tag that it has or last had on the wire; 0 before it is sent. */
   tag = 0;

@@ -5,10 +5,11 @@ interface Timer {
   action: () => void;
 }
 
+/** Node's; only tests use this clock. */
+declare function setImmediate(action: () => void): unknown;
+
 /** Lets promise chains run out before time moves on. */
-async function drainMicrotasks(): Promise<void> {
-  for (let turn = 0; turn < 40; turn++) await undefined;
-}
+const drainMicrotasks = () => new Promise<void>((resolve) => setImmediate(resolve));
 
 /** A clock that jumps from timer to timer, so that minutes of deadlines pass in milliseconds. */
 export class VirtualClock implements Clock {

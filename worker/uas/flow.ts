@@ -7,8 +7,8 @@ export interface FlowContext {
   readonly port: UsbPort;
   readonly setting: UasSetting;
   readonly tasks: readonly Task[];
-  /** `stream` is 0 at high speed. */
-  onStatus(status: TransferStatus, iu: Bytes, length: number, stream: number): void;
+  /** `stream` is 0 at high speed. Returns whether the pipes are still in use. */
+  onStatus(status: TransferStatus, iu: Bytes, length: number, stream: number): boolean;
 }
 
 /** Decides when status and data transfers are posted: all that differs between high speed and streams. */
@@ -41,10 +41,8 @@ export class StatusRead {
     // An IU fits one packet, and a read of a whole packet cannot babble.
     const buffer = new Uint8Array(Math.max(512, context.setting.packetSize));
     this.#transfer = new Transfer(context.setting.pipes.status, (status, length) => {
-      // Stays marked until the IU has been handled, which may start the next command on this stream.
-      context.onStatus(status, buffer, length, stream);
       this.posted = false;
-      if (status === 'ok') onUsed();
+      if (context.onStatus(status, buffer, length, stream)) onUsed();
     });
     Object.assign(this.#transfer, { buffer, length: buffer.length, stream });
   }

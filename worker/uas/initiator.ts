@@ -51,7 +51,7 @@ export class UasInitiator implements Transport {
       onDisconnected: port.onDisconnect,
       onBroken,
     });
-    this.maxDepth = Math.max(1, this.#set.tasks.length - SPARE_TAGS);
+    this.maxDepth = this.#set.tasks.length - SPARE_TAGS;
     this.#watchdog = new Watchdog(clock, () => this.#tick());
     this.#host = {
       set: this.#set,
@@ -74,7 +74,8 @@ export class UasInitiator implements Transport {
   }
 
   start(command: Command): void {
-    const task = this.#set.freeTask(0);
+    const wanted = command.wantedTag ? this.#set.tasks[command.wantedTag - 1] : undefined;
+    const task = wanted?.free ? wanted : this.#set.freeTask(0);
     if (!task) throw new Error('No tag is free');
     task.loadCommand(command);
     this.#set.send(task);

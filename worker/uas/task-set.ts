@@ -110,11 +110,11 @@ export class TaskSet {
       leg.state = 'idle';
       // GOOD for data that we never asked for: it went into the transfer of another command.
       if (good && this.flow.couldMixUp(leg)) this.#broken('Data arrived out of turn.', leg.task);
-      this.flow.release(leg);
     } else if (leg.state === 'posted' && !good) {
       leg.state = 'stranded';
       this.port.cancel?.(leg.transfer);
     }
+    if (!leg.atPort) this.flow.release(leg);
   }
 
   #settleIfDone(task: Task): void {
@@ -164,10 +164,15 @@ export class TaskSet {
     this.flow.release(leg);
   }
 
-  readonly #onStatus = (status: TransferStatus, iu: Bytes, length: number, stream: number): void => {
-    if (status === 'disconnected') return this.events.onDisconnected();
-    if (this.#frozen) return;
-    if (status !== 'ok') return this.#broken(`The Status pipe reported ${status}.`);
+  readonly #onStatus = (status: TransferStatus, iu: Bytes, length: number, stream: number): boolean => {
+    if (status === 'disconnected') this.events.onDisconnected();
+    if (this.#frozen) return false;
+    if (status === 'ok') this.#onIu(iu, length, stream);
+    else this.#broken(`The Status pipe reported ${status}.`);
+    return !this.#frozen;
+  };
+
+  #onIu(iu: Bytes, length: number, stream: number): void {
     const tag = IuHeader.fields.tag.read(iu);
     const task = this.tasks[tag - 1];
     if (length < IuHeader.size) return this.events.onNotice(`Ignored an IU of only ${length} bytes.`);
@@ -180,7 +185,7 @@ export class TaskSet {
     else if (id === IuId.readReady || id === IuId.writeReady) this.#onReady(task, id);
     else this.events.onNotice(`Ignored an IU with ID ${hexCode(id)} and ${length} bytes for tag ${tag}.`);
     this.events.onProgress();
-  };
+  }
 
   #onReady(task: Task, id: number): void {
     if (!task.command || this.flow.ready(id === IuId.readReady ? task.dataIn : task.dataOut)) return;
