@@ -1,0 +1,71 @@
+import { parseArgs, type ParseArgsConfig } from 'node:util';
+import { type Lun, lunFromBytes, lunToBytes } from '../../worker/scsi/lun.ts';
+import { DriveError } from '../../worker/usb/errors.ts';
+
+type Options = NonNullable<ParseArgsConfig['options']>;
+type Values<O extends Options> = { [K in keyof O]?: O[K]['type'] extends 'boolean' ? boolean : string };
+
+export function usageError(message: string): DriveError {
+  return new DriveError('usage', message);
+}
+
+/** Parses a command's arguments: every one of `operands`, in order, and any of `options`. */
+export function parseArguments<const N extends string, const O extends Options>(
+  args: string[],
+  operands: N[],
+  options: O,
+): Record<N, string> & Values<O> {
+  let parsed;
+  try {
+    parsed = parseArgs({ args, options, allowPositionals: true });
+  } catch (error) {
+    // Node goes on to explain how to pass an operand that starts with a dash, and none here does.
+    throw usageError((error as Error).message.replace(/ To specify a positional argument.*/s, ''));
+  }
+  const { positionals, values } = parsed;
+  const missing = operands[positionals.length];
+  if (missing) throw usageError(`${missing.toUpperCase()} is missing.`);
+  if (positionals.length > operands.length) {
+    throw usageError(`Unexpected argument "${positionals[operands.length]}".`);
+  }
+  const named = Object.fromEntries(operands.map((name, index) => [name, positionals[index]]));
+  return { ...values, ...named } as Record<N, string> & Values<O>;
+}
+
+export function parseWhole(option: string, text: string, min: number, max: number): number {
+  const value = /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : NaN;
+  if (value >= min && value <= max) return value;
+  throw usageError(`${option} takes a whole number from ${min} to ${max}, not "${text}".`);
+}
+
+export function parseChoice<T extends string>(what: string, text: string, choices: readonly T[]): T {
+  const choice = choices.find((candidate) => candidate === text);
+  if (choice) return choice;
+  throw usageError(`${what} is one of ${choices.join(', ')}; not "${text}".`);
+}
+
+export function parseLun(text = '0'): Lun {
+  try {
+    return lunFromBytes(lunToBytes(/^\d{1,15}$/.test(text) ? Number(text) : text));
+  } catch (error) {
+    throw usageError(`${(error as Error).message}.`);
+  }
+}
+
+/** As in fio, `k` is 1024. */
+export function parseSize(option: string, text: string): number {
+  const [, digits, prefix] = /^(\d+)(?:([km])i?)?b?$/.exec(text.toLowerCase()) ?? [];
+  const bytes = Number(digits) * (prefix === 'm' ? 2 ** 20 : prefix === 'k' ? 1024 : 1);
+  if (bytes >= 512) return bytes;
+  throw usageError(`${option} takes a size of 512 bytes or more, such as 4k or 1m; not "${text}".`);
+}
+
+const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
+
+/** Seconds unless a unit follows. Returns milliseconds. */
+export function parseDuration(option: string, text: string): number {
+  const [, number, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h)?$/.exec(text) ?? [];
+  const ms = Math.round(Number(number) * (UNIT_MS[unit] ?? NaN));
+  if (ms >= 1 && ms <= 24 * 3_600_000) return ms;
+  throw usageError(`${option} takes seconds, such as 10 or 0.5, up to 24h; not "${text}".`);
+}

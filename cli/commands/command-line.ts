@@ -1,0 +1,87 @@
+import { version } from '../../package.json';
+import { toProblem } from '../../worker/usb/errors.ts';
+import { parseChoice } from './arguments.ts';
+import { bench } from './bench.ts';
+import { DRIVE_HELP } from './find-drive.ts';
+import { inspect } from './inspect.ts';
+import { list } from './list.ts';
+import { serve } from './serve.ts';
+import { type Context, Exit, type ExitCode, type Host, type Subcommand } from './subcommand.ts';
+import { indent, type Output, table, Terminal } from './terminal.ts';
+import { tmf } from './tmf.ts';
+
+const COMMANDS = { serve, list, inspect, tmf, bench };
+type Name = keyof typeof COMMANDS;
+const NAMES = Object.keys(COMMANDS) as Name[];
+
+function exampleLines(commands: Subcommand[]): string[] {
+  return [
+    'Examples:',
+    ...indent(commands.flatMap(({ examples }) => examples.map((line) => `uascope ${line}`))),
+  ];
+}
+
+function overview(): string[] {
+  return [
+    'uascope looks inside USB Attached SCSI drives.',
+    '',
+    'Usage:',
+    ...indent(
+      NAMES.map((name) => `uascope ${name === 'serve' ? '[serve]' : name} ${COMMANDS[name].synopsis}`),
+    ),
+    '  uascope [COMMAND] --help | --version',
+    '',
+    'Commands:',
+    ...indent(table(NAMES.map((name) => [name, COMMANDS[name].summary]))),
+    '',
+    DRIVE_HELP,
+    '',
+    ...exampleLines(Object.values(COMMANDS)),
+    '',
+    'Exit status: 0 done, 1 the drive or the run failed, 2 wrong usage.',
+  ];
+}
+
+function helpFor(name: Name): string[] {
+  const command = COMMANDS[name];
+  const { synopsis, summary, details } = command;
+  return [
+    `Usage: uascope ${name} ${synopsis}`,
+    '',
+    `${summary}.`,
+    '',
+    details,
+    '',
+    ...exampleLines([command]),
+  ];
+}
+
+async function run(argv: string[], context: Context): Promise<ExitCode> {
+  const [first, ...rest] = argv;
+  if (first === 'help') return run([...rest, '--help'], context);
+  const name = first === undefined || first.startsWith('-') ? null : parseChoice('COMMAND', first, NAMES);
+  if (argv.includes('--help') || argv.includes('-h'))
+    context.terminal.print(name ? helpFor(name) : overview());
+  else if (argv.includes('--version')) context.terminal.print([`uascope ${version}`]);
+  else return name ? COMMANDS[name].run(rest, context) : serve.run(argv, context);
+  return Exit.done;
+}
+
+/** Runs one command line. Never rejects. */
+export async function runCommandLine(
+  argv: string[],
+  { stdout, stderr, ...host }: Host & { stdout: Output; stderr: Output },
+): Promise<ExitCode> {
+  const terminal = new Terminal(stdout, stderr);
+  try {
+    return await run(argv, { ...host, terminal });
+  } catch (error) {
+    const problem = toProblem(error);
+    if (argv.includes('--json') && !terminal.printed) terminal.printJson({ error: problem });
+    terminal.problem(problem);
+    if (problem.code !== 'usage') return Exit.failed;
+    const name = NAMES.find((candidate) => candidate === argv[0]);
+    if (!problem.remedy) terminal.note(`See "uascope ${name ? `${name} ` : ''}--help".`);
+    return Exit.usage;
+  }
+}

@@ -1,0 +1,54 @@
+import type { DriveList } from '../../worker/drive/engine.ts';
+import { SimSource } from '../../worker/sim/source.ts';
+import { LINK_SPEEDS } from '../../worker/usb/port.ts';
+import type { DriveListing } from '../../worker/usb/source.ts';
+import { parseArguments } from './arguments.ts';
+import { usbId } from './find-drive.ts';
+import { Exit, type Subcommand } from './subcommand.ts';
+import { indent, problemLines, table } from './terminal.ts';
+import { withEngine } from './with-drive.ts';
+
+const PROTOCOL_NAMES = { uas: 'UAS', bot: 'Bulk-Only' };
+
+function row(drive: DriveListing): string[] {
+  return [
+    drive.id,
+    usbId(drive),
+    drive.serial,
+    drive.speed && LINK_SPEEDS[drive.speed].rate,
+    drive.protocols.map((protocol) => PROTOCOL_NAMES[protocol]).join(', '),
+    drive.route === 'simulated' ? 'simulated' : drive.blockDevices?.join(', '),
+    drive.name,
+  ].map((cell) => cell || '-');
+}
+
+function describe({ drives }: DriveList): string[] {
+  return [
+    ...table([['DRIVE', 'VID:PID', 'SERIAL', 'LINK', 'PROTOCOLS', 'DEVICE', 'NAME'], ...drives.map(row)]),
+    ...drives.flatMap(({ id, blocked }) =>
+      blocked ? ['', `${id} cannot be opened now:`, ...indent(problemLines(blocked))] : [],
+    ),
+  ];
+}
+
+export const list: Subcommand = {
+  synopsis: '[--json]',
+  summary: 'List USB drives and simulated drives, without touching any',
+  details: '  --json  Print the drives, and each route with its problem if it has one',
+  examples: ['list'],
+
+  async run(args, context) {
+    const { terminal } = context;
+    const { json } = parseArguments(args, [], { json: { type: 'boolean' } });
+    const sources = [context.createUsbSource(), new SimSource(context.clock)];
+    const found = await withEngine(sources, context, (engine) => engine.list());
+    if (json) terminal.printJson(found);
+    else terminal.print(describe(found));
+    const problems = found.routes.flatMap(({ problem }) => problem ?? []);
+    for (const problem of problems) terminal.problem(problem);
+    if (problems.length === 0 && found.drives.every(({ route }) => route === 'simulated')) {
+      terminal.note('No USB drive is connected.');
+    }
+    return Exit.done;
+  },
+};

@@ -1,0 +1,30 @@
+import type { Clock } from '../../worker/time/clock.ts';
+import type { DriveSource } from '../../worker/usb/source.ts';
+import type { Terminal } from './terminal.ts';
+
+export const Exit = { done: 0, failed: 1, usage: 2 } as const;
+export type ExitCode = (typeof Exit)[keyof typeof Exit];
+
+/** What a command needs of the process that it runs in. */
+export interface Host {
+  /** Aborted when the user or the system asks the process to end. */
+  signal: AbortSignal;
+  clock: Clock;
+  /** Called only when real drives are wanted, so that simulated ones work without libusb. */
+  createUsbSource: () => DriveSource;
+  pageDir: string;
+}
+
+export interface Context extends Host {
+  terminal: Terminal;
+}
+
+export interface Subcommand {
+  /** What follows the command's name. */
+  synopsis: string;
+  summary: string;
+  /** The rest of its help. */
+  details: string;
+  examples: string[];
+  run(args: string[], context: Context): Promise<ExitCode>;
+}

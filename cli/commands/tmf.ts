@@ -1,0 +1,68 @@
+import type { ManageResult } from '../../worker/drive/engine.ts';
+import { TASK_FUNCTIONS, type TaskFunction } from '../../worker/scsi/task-management.ts';
+import { fromHex, hexCode, toHex } from '../../worker/wire/bytes.ts';
+import { formatDuration } from '../../worker/wire/units.ts';
+import { parseArguments, parseChoice, parseLun, parseWhole, usageError } from './arguments.ts';
+import { DRIVE_HELP } from './find-drive.ts';
+import { Exit, type Subcommand } from './subcommand.ts';
+import { facts, indent, table } from './terminal.ts';
+import { withDrive } from './with-drive.ts';
+
+const FUNCTIONS = Object.keys(TASK_FUNCTIONS) as TaskFunction[];
+
+function describe(result: ManageResult & { simulated: boolean }): string[] {
+  const { name, scope } = TASK_FUNCTIONS[result.function];
+  const { responseCode, response, additionalResponseInformation: information } = result;
+  return [
+    `${name}${result.simulated ? ' (simulated)' : ''}: ${result.meaning}`,
+    ...facts([
+      ['LUN', scope === 'nexus' ? null : String(result.lun)],
+      ['Tag', result.tag?.toString() ?? null],
+      ['Response', responseCode === null ? response : `${hexCode(responseCode)} ${response}`],
+      ['Information', information ? hexCode(information, 6) : null],
+      ['Time', formatDuration(result.elapsedMs)],
+      ...result.ius.map(({ title, hex }): [string, string] => [title, toHex(fromHex(hex), ' ')]),
+    ]),
+  ];
+}
+
+export const tmf: Subcommand = {
+  synopsis: 'DRIVE FUNCTION [--lun N] [--tag N] [--json]',
+  summary: 'Send a task management function and show the answer',
+  details: [
+    '  --lun N  The logical unit: a number or 16 hex digits (default 0)',
+    '  --tag N  The command that abort-task or query-task is about (default 1)',
+    '  --json   Print the answer with responseCode and the decoded IUs',
+    '',
+    'FUNCTION is one of:',
+    ...indent(table(FUNCTIONS.map((name) => [name, TASK_FUNCTIONS[name].purpose]))),
+    '',
+    'Exits with 0 whenever the drive answered, even with a refusal; with 1 if it stayed silent.',
+    '',
+    DRIVE_HELP,
+  ].join('\n'),
+  examples: ['tmf sim:ssd logical-unit-reset', 'tmf 2-1 query-task --tag 5'],
+
+  async run(args, context) {
+    const given = parseArguments(args, ['drive', 'function'], {
+      lun: { type: 'string' },
+      tag: { type: 'string' },
+      json: { type: 'boolean' },
+    });
+    const name = parseChoice('FUNCTION', given.function, FUNCTIONS);
+    const takesTag = TASK_FUNCTIONS[name].scope === 'task';
+    if (given.tag !== undefined && !takesTag) throw usageError(`${name} takes no --tag.`);
+    const request = {
+      function: name,
+      lun: parseLun(given.lun),
+      tag: takesTag ? parseWhole('--tag', given.tag ?? '1', 0, 0xffff) : undefined,
+    };
+    const result = await withDrive(given.drive, context, async (engine, { drive }) => ({
+      ...(await engine.manage(request)),
+      simulated: drive.route === 'simulated',
+    }));
+    if (given.json) context.terminal.printJson(result);
+    else context.terminal.print(describe(result));
+    return result.responseCode === null ? Exit.failed : Exit.done;
+  },
+};

@@ -1,0 +1,34 @@
+#!/usr/bin/env node
+import { fileURLToPath } from 'node:url';
+import { systemClock } from '../worker/time/clock.ts';
+import { runCommandLine } from './commands/command-line.ts';
+import { Exit } from './commands/subcommand.ts';
+import { LibusbSource } from './libusb/source.ts';
+
+// The handlers stay for good: dying at a second signal would leave the drive without its kernel driver.
+const interruption = new AbortController();
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => interruption.abort());
+
+// A reader that has left (`| head`, a closed terminal) is no failure. A full disk is.
+let outputError: Error | undefined;
+process.stderr.on('error', () => undefined);
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE' && !(error.code === 'EIO' && process.stdout.isTTY)) outputError ??= error;
+});
+
+const flush = (stream: NodeJS.WriteStream) => new Promise((resolve) => stream.write('', resolve));
+
+const exitCode = await runCommandLine(process.argv.slice(2), {
+  stdout: process.stdout,
+  stderr: process.stderr,
+  signal: interruption.signal,
+  clock: systemClock,
+  createUsbSource: () => new LibusbSource(),
+  pageDir: fileURLToPath(new URL('../page', import.meta.url)),
+});
+
+await flush(process.stdout);
+await new Promise(setImmediate);
+if (outputError) process.stderr.write(`uascope: The output could not be written: ${outputError.message}\n`);
+await flush(process.stderr);
+process.exit(outputError ? Exit.failed : exitCode);
