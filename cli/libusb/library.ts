@@ -1,0 +1,138 @@
+import type { KoffiFunc } from 'koffi';
+import { DriveError } from '../../worker/usb/errors.ts';
+
+export type Pointer = bigint;
+
+/** `enum libusb_error`, as far as it is told apart. */
+export const LibusbError = { access: -3, noDevice: -4, notFound: -5, busy: -6, noMemory: -11 } as const;
+
+async function bind() {
+  // Imported late, so that simulated drives and the page work where koffi has no binary.
+  const { default: koffi } = await import('koffi');
+  const library = koffi.load('libusb-1.0.so.0');
+  const declare = <Arguments extends unknown[], Result = number>(prototype: string) =>
+    library.func(prototype) as KoffiFunc<(...values: Arguments) => Result>;
+
+  /** For calls that wait for the device or the kernel: they run on the thread pool. */
+  const declareSlow = <Arguments extends unknown[]>(prototype: string) => {
+    const native = library.func(prototype);
+    const call = (...values: Arguments) =>
+      new Promise<number>((resolve, reject) =>
+        native.async(...values, (error: unknown, result: number) =>
+          error ? reject(error) : resolve(result),
+        ),
+      );
+    return Object.assign(call, { blocking: native as (...values: Arguments) => number });
+  };
+
+  type Out = [Pointer | null];
+  return {
+    koffi,
+    transferStruct: koffi.struct({
+      handle: 'void *',
+      flags: 'uint8_t',
+      endpoint: 'uint8_t',
+      type: 'uint8_t',
+      timeout: 'unsigned int',
+      status: 'int',
+      length: 'int',
+      actualLength: 'int',
+      callback: 'void *',
+      userData: 'void *',
+      buffer: 'void *',
+    }),
+    voidPointer: koffi.pointer('void'),
+    transferCallback: koffi.pointer(koffi.proto('void', ['void *'])),
+    pollFdStruct: koffi.struct({ fd: 'int', events: 'short' }),
+
+    init: declare<[Out]>('int libusb_init(_Out_ void **context)'),
+    exit: declare<[Pointer], undefined>('void libusb_exit(void *context)'),
+    errorName: declare<[number], string>('const char *libusb_error_name(int code)'),
+    getDeviceList: declare<[Pointer, Out]>('intptr_t libusb_get_device_list(void *, _Out_ void **list)'),
+    freeDeviceList: declare<[Pointer, number], undefined>('void libusb_free_device_list(void *, int unref)'),
+    getBusNumber: declare<[Pointer]>('uint8_t libusb_get_bus_number(void *device)'),
+    getDeviceAddress: declare<[Pointer]>('uint8_t libusb_get_device_address(void *device)'),
+    open: declareSlow<[Pointer, Out]>('int libusb_open(void *device, _Out_ void **handle)'),
+    close: declare<[Pointer], undefined>('void libusb_close(void *handle)'),
+
+    detachKernelDriver: declareSlow<[Pointer, number]>('int libusb_detach_kernel_driver(void *, int)'),
+    attachKernelDriver: declareSlow<[Pointer, number]>('int libusb_attach_kernel_driver(void *, int)'),
+    claimInterface: declareSlow<[Pointer, number]>('int libusb_claim_interface(void *, int)'),
+    releaseInterface: declareSlow<[Pointer, number]>('int libusb_release_interface(void *, int)'),
+    setAlternate: declareSlow<[Pointer, number, number]>(
+      'int libusb_set_interface_alt_setting(void *, int number, int alternate)',
+    ),
+    allocStreams: declareSlow<[Pointer, number, Uint8Array, number]>(
+      'int libusb_alloc_streams(void *, uint32_t streams, uint8_t *endpoints, int count)',
+    ),
+    freeStreams: declareSlow<[Pointer, Uint8Array, number]>(
+      'int libusb_free_streams(void *, uint8_t *endpoints, int count)',
+    ),
+    clearHalt: declareSlow<[Pointer, number]>('int libusb_clear_halt(void *, uint8_t endpoint)'),
+    resetDevice: declareSlow<[Pointer]>('int libusb_reset_device(void *)'),
+
+    allocTransfer: declare<[number], Pointer | null>('void *libusb_alloc_transfer(int isoPackets)'),
+    freeTransfer: declare<[Pointer], undefined>('void libusb_free_transfer(void *)'),
+    setStreamId: declare<[Pointer, number], undefined>(
+      'void libusb_transfer_set_stream_id(void *, uint32_t)',
+    ),
+    submitTransfer: declare<[Pointer]>('int libusb_submit_transfer(void *)'),
+    cancelTransfer: declare<[Pointer]>('int libusb_cancel_transfer(void *)'),
+
+    getPollFds: declare<[Pointer], Pointer>('void *libusb_get_pollfds(void *context)'),
+    freePollFds: declare<[Pointer], undefined>('void libusb_free_pollfds(void *list)'),
+    handleEvents: declare<[Pointer, Uint8Array]>('int libusb_handle_events_timeout(void *, void *timeval)'),
+  };
+}
+
+export type Libusb = Awaited<ReturnType<typeof bind>>;
+
+let loaded: Libusb | undefined;
+
+/** A failure is not remembered, so that installing libusb needs no restart. */
+export async function loadLibusb(): Promise<Libusb> {
+  if (process.platform !== 'linux') {
+    // Elsewhere there is no check yet that a drive is unmounted before it is taken from the system.
+    throw new DriveError('unavailable', 'uascope reaches real drives through libusb on Linux only.', {
+      remedy: 'Pass the drive through to a Linux virtual machine, or try a simulated drive.',
+    });
+  }
+  try {
+    return (loaded ??= await bind());
+  } catch (error) {
+    throw new DriveError('unavailable', `libusb 1.0 could not be loaded: ${(error as Error).message}`, {
+      remedy: 'Install it, then list the drives again. Fedora calls the package libusb1, and Arch libusb.',
+      command: 'sudo apt-get install libusb-1.0-0',
+    });
+  }
+}
+
+/** Reads a C array of pointers that ends with NULL. */
+export function readPointers({ koffi }: Libusb, list: Pointer): Pointer[] {
+  const pointers: Pointer[] = [];
+  for (;;) {
+    const next = koffi.decode(list, pointers.length * koffi.sizeof('void *'), 'void *') as Pointer | null;
+    if (!next) return pointers;
+    pointers.push(next);
+  }
+}
+
+/** Passes a result on, or throws it if it is an error. `action` completes "Could not …". */
+export function check(libusb: Libusb, result: number, action: string): number {
+  if (result >= 0) return result;
+  const failed = `Could not ${action}`;
+  switch (result) {
+    case LibusbError.noDevice:
+      throw new DriveError('disconnected', `${failed}: the drive is gone.`, { remedy: 'Plug it in again.' });
+    case LibusbError.access:
+      throw new DriveError('permission', `${failed}: permission denied.`, {
+        remedy: 'Run uascope with sudo.',
+      });
+    case LibusbError.busy:
+      throw new DriveError('in-use', `${failed}: another program has it.`, { remedy: 'Close that program.' });
+    default:
+      throw new DriveError('drive-failed', `${failed} (${libusb.errorName(result)}).`, {
+        remedy: 'Unplug the drive and plug it in again.',
+      });
+  }
+}

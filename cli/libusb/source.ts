@@ -1,0 +1,98 @@
+import { join } from 'node:path';
+import { DriveError, type Problem } from '../../worker/usb/errors.ts';
+import type { UsbPort } from '../../worker/usb/port.ts';
+import type { DriveListing, DriveSource } from '../../worker/usb/source.ts';
+import { openHandle } from './device-handle.ts';
+import { watchDeviceNodes } from './hot-plug.ts';
+import { findHiddenUse, findUse } from './in-use.ts';
+import { type Libusb, loadLibusb } from './library.ts';
+import { DEVICE_NODES, deviceNode, findAccessProblem } from './permission.ts';
+import { LibusbPort } from './port.ts';
+import { readDrive, readDrives, type SysfsDrive } from './sysfs.ts';
+
+/** What sysfs shows as the driver of an interface that a program has claimed. */
+const USER_SPACE_DRIVER = 'usbfs';
+
+function refuse(problem: Problem | undefined): void {
+  if (problem) throw DriveError.from(problem);
+}
+
+/** The real drives of this computer. */
+export class LibusbSource implements DriveSource {
+  readonly route = 'libusb';
+  /** By device node, which changes when a drive is plugged in again. */
+  readonly #openNodes = new Set<string>();
+
+  /** Tests pass a made-up file system and a library of their own. */
+  constructor(
+    private readonly root = '/',
+    private readonly load: () => Promise<Libusb> = loadLibusb,
+  ) {}
+
+  async list(): Promise<DriveListing[]> {
+    await this.load();
+    return Promise.all(
+      (await readDrives(this.root)).map(async (drive) => {
+        const blocked = this.#findOpener(drive) ?? (await this.#findObstacle(drive));
+        return { ...drive.listing, ...(blocked && { blocked }) };
+      }),
+    );
+  }
+
+  async open(id: string): Promise<UsbPort> {
+    const libusb = await this.load();
+    const drive = await this.#find(id);
+    refuse(await this.#findObstacle(drive));
+    // Nothing is awaited between this check and the entry, so only one of two callers gets through.
+    refuse(this.#findOpener(drive));
+    const node = deviceNode(drive);
+    this.#openNodes.add(node);
+    const onClosed = () => void this.#openNodes.delete(node);
+    try {
+      const handle = await openHandle(libusb, drive.bus, drive.address);
+      const beforeDetach = () => this.#refuseIfUsed(id);
+      return new LibusbPort(handle, drive.listing.speed ?? 'full', { beforeDetach, onClosed });
+    } catch (error) {
+      onClosed();
+      throw error;
+    }
+  }
+
+  watch(onChange: () => void): () => void {
+    return watchDeviceNodes(join(this.root, DEVICE_NODES), onChange);
+  }
+
+  async #find(id: string): Promise<SysfsDrive> {
+    const drive = await readDrive(this.root, id);
+    if (drive) return drive;
+    throw new DriveError('not-found', 'That drive is not plugged in.', { remedy: 'List the drives again.' });
+  }
+
+  async #findObstacle(drive: SysfsDrive): Promise<Problem | undefined> {
+    return (await findUse(this.root, drive.blockDevices)) ?? findAccessProblem(this.root, drive);
+  }
+
+  #findOpener(drive: SysfsDrive): Problem | undefined {
+    const node = deviceNode(drive);
+    if (this.#openNodes.has(node)) {
+      return {
+        code: 'in-use',
+        message: 'The drive is already open in uascope.',
+        remedy: 'Close it in the page that has it.',
+      };
+    }
+    if (drive.listing.driver !== USER_SPACE_DRIVER) return undefined;
+    return {
+      code: 'in-use',
+      message: 'Another program has the drive open.',
+      remedy: 'Close that program: another uascope, a browser or a virtual machine.',
+      command: `sudo fuser -v ${node}`,
+    };
+  }
+
+  /** Looks afresh: a desktop may have mounted the drive since it was opened. */
+  async #refuseIfUsed(id: string): Promise<void> {
+    const { blockDevices } = await this.#find(id);
+    refuse((await findUse(this.root, blockDevices)) ?? (await findHiddenUse(this.root, blockDevices)));
+  }
+}
