@@ -4,11 +4,10 @@ import type { CommandSink } from '../scsi/command.ts';
 import type { Lun } from '../scsi/lun.ts';
 import { CommandQueue } from '../scsi/queue.ts';
 import type { Clock } from '../time/clock.ts';
-import { UasInitiator } from '../uas/initiator.ts';
 import { DriveError } from '../usb/errors.ts';
 import type { UsbPort } from '../usb/port.ts';
 import type { DriveListing } from '../usb/source.ts';
-import { type Claim, claimUas, describeTransport } from './connect.ts';
+import { type Claim, connect } from './connect.ts';
 import type { Connection, EngineEvent, HeldCommand, ManageRequest, ManageResult } from './engine.ts';
 import { HeldReads } from './held.ts';
 import { inspect } from './inspect.ts';
@@ -37,7 +36,7 @@ export class Drive {
   /** Takes `port` over, and closes it on failure. */
   static async open(listing: DriveListing, port: UsbPort, options: DriveOptions): Promise<Drive> {
     try {
-      return new Drive(listing, port, await claimUas(port, options.transport), options);
+      return new Drive(listing, await connect(port, options.transport), options);
     } catch (error) {
       await port.close();
       throw error;
@@ -46,24 +45,19 @@ export class Drive {
 
   private constructor(
     listing: DriveListing,
-    port: UsbPort,
-    claim: Claim,
+    private readonly claim: Claim,
     private readonly options: DriveOptions,
   ) {
     const { clock, onEvent } = options;
-    this.#queue = new CommandQueue(
-      (listener) => new UasInitiator(port, claim.setting, claim.streams, clock, listener),
-      clock,
-      {
-        onNotice: (message) => onEvent({ type: 'notice', message }),
-        onLost: (problem) => onEvent({ type: 'drive-lost', problem }),
-      },
-    );
+    this.#queue = new CommandQueue((listener) => claim.createTransport(clock, listener), clock, {
+      onNotice: (message) => onEvent({ type: 'notice', message }),
+      onLost: (problem) => onEvent({ type: 'drive-lost', problem }),
+    });
     this.#held = new HeldReads(this.#queue, clock, (commands) => onEvent({ type: 'held', commands }));
     this.connection = {
       drive: listing,
       usb: claim.usb,
-      transport: describeTransport(claim, this.#queue.maxDepth),
+      transport: { ...claim.transport, depth: this.#queue.maxDepth },
     };
   }
 
@@ -82,6 +76,12 @@ export class Drive {
 
   hold({ lun, count }: { lun: Lun; count: number }): Promise<HeldCommand[]> {
     return this.#run(async (signal) => {
+      if (this.claim.transport.protocol === 'bot') {
+        throw new DriveError(
+          'unsupported',
+          'Bulk-Only has no task management, so there is no use in holding commands.',
+        );
+      }
       const { blocks, blockSize } = await this.#readableUnit(lun, signal);
       return this.#held.hold(lun, count, blocks, blockSize);
     });
@@ -151,6 +151,7 @@ export class Drive {
     this.#report = await inspect({
       commands: this.#queue,
       connection: this.connection,
+      luns: this.claim.luns,
       clock,
       signal,
       onEvent,

@@ -35,14 +35,15 @@ async function listLuns(context: ProbeContext): Promise<LunList> {
 /** Asks a drive what it is, one command at a time. Resolves with what it has when it is stopped or loses the drive. */
 export async function inspect({
   connection,
+  luns,
   ...context
-}: ProbeContext & { connection: Connection }): Promise<Report> {
+}: ProbeContext & { connection: Connection; luns?: Lun[] | null }): Promise<Report> {
   const { drive, usb, transport } = connection;
   const units: UnitReport[] = [];
   let list: LunList | undefined;
   let incomplete: string | null = null;
   try {
-    list = await listLuns(context);
+    list = luns ? { luns, decoded: null, findings: [] } : await listLuns(context);
     for (const lun of list.luns) {
       const unit = unprobedUnit(lun);
       units.push(unit);

@@ -50,6 +50,20 @@ export class Command {
 
   /** Called exactly once per submission, and never from within `submit`. */
   constructor(readonly onDone: (command: Command) => void) {}
+
+  clearResult(): void {
+    this.failure = null;
+    this.failureDetail = '';
+    this.sense = NO_BYTES;
+    this.status = this.statusQualifier = this.received = this.sent = 0;
+  }
+
+  /** The first cause is the one that is reported. */
+  fail(failure: Failure, detail: string): void {
+    if (this.failure) return;
+    this.failure = failure;
+    this.failureDetail = detail;
+  }
 }
 
 /** Where commands go. Any number may be submitted; those that do not fit wait their turn. */

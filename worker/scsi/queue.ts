@@ -171,7 +171,7 @@ function checkFields({ cdb, lun, priority, taskAttribute }: Command): void {
 }
 
 function refuse(command: Command, failure: Failure, detail: string): void {
-  command.failure = failure;
-  command.failureDetail = detail;
+  command.clearResult();
+  command.fail(failure, detail);
   queueMicrotask(() => command.onDone(command));
 }

@@ -1,10 +1,11 @@
 import type { Command, Failure } from '../scsi/command.ts';
 import { TASK_FUNCTIONS } from '../scsi/task-management.ts';
 import type { FunctionAnswer, FunctionRequest, Transport, TransportListener } from '../scsi/transport.ts';
-import { type Clock, within } from '../time/clock.ts';
+import type { Clock } from '../time/clock.ts';
 import { TICK_MS, Watchdog } from '../time/watchdog.ts';
 import type { UasSetting } from '../usb/descriptors.ts';
-import { DriveError, type Problem, toProblem } from '../usb/errors.ts';
+import { DriveError, type Problem } from '../usb/errors.ts';
+import { beyondRecovery, closePort, portStep, UNPLUGGED } from '../usb/lifetime.ts';
 import type { UsbPort } from '../usb/port.ts';
 import { formatDuration } from '../wire/units.ts';
 import type { Task } from './task.ts';
@@ -13,13 +14,6 @@ import { TaskSet } from './task-set.ts';
 
 /** One tag is for task management, and one guards against firmware that counts its tags one short. */
 const SPARE_TAGS = 2;
-const PORT_TIMEOUT_MS = 20_000;
-
-const UNPLUGGED: Problem = {
-  code: 'disconnected',
-  message: 'The drive was disconnected.',
-  remedy: 'Plug it in again and reconnect.',
-};
 
 /** The initiator's side of UAS: admits commands, keeps their deadlines, and climbs the recovery ladder. */
 export class UasInitiator implements Transport {
@@ -136,11 +130,12 @@ export class UasInitiator implements Transport {
       if (!task.atPort) return;
       if (this.#set.cancelData(task, 'stranded')) task.remainingMs = 10 * TICK_MS;
       else {
-        if (!command?.status) task.fail('protocol', 'The drive reported GOOD without finishing the data.');
+        if (!command?.status)
+          task.command?.fail('protocol', 'The drive reported GOOD without finishing the data.');
         this.#onBroken(`A transfer for tag ${task.tag} outlived its command.`);
       }
     } else if (command) {
-      task.fail('timeout', `No answer within ${formatDuration(command.timeoutMs)}.`);
+      task.command?.fail('timeout', `No answer within ${formatDuration(command.timeoutMs)}.`);
       void this.#takeTurn(true, () => this.#recoverCommand(task, command));
     }
   }
@@ -174,16 +169,7 @@ export class UasInitiator implements Transport {
     try {
       if (this.streams || !(await this.#reopen())) await this.#resetPort();
     } catch (error) {
-      const { code, message } = toProblem(error);
-      this.#lose(
-        code === 'disconnected'
-          ? UNPLUGGED
-          : {
-              code: 'drive-failed',
-              message: `The drive stopped answering and could not be reset. ${message}`,
-              remedy: 'Unplug it, plug it in again and reconnect.',
-            },
-      );
+      this.#lose(beyondRecovery(error));
     }
   }
 
@@ -216,7 +202,7 @@ export class UasInitiator implements Transport {
   }
 
   async #rebuild(step: Promise<void>): Promise<void> {
-    await within(this.clock, PORT_TIMEOUT_MS, step, () => new DriveError('timeout', 'The USB port hangs.'));
+    await portStep(this.clock, step);
     if (this.#ending) return;
     this.#set.failAll('reset', 'Ended while the connection was set up again.');
     this.#broken = false;
@@ -233,8 +219,6 @@ export class UasInitiator implements Transport {
     this.#set.freeze();
     this.#watchdog.stop();
     // The port may write to the commands' buffers until it is closed, so they settle only then.
-    const closed = () => within(this.clock, PORT_TIMEOUT_MS, this.port.close(), () => new Error(detail));
-    const settle = () => this.#set.failAll(failure, detail);
-    return (this.#ending ??= Promise.resolve().then(closed).then(settle, settle));
+    return (this.#ending ??= closePort(this.clock, this.port).then(() => this.#set.failAll(failure, detail)));
   }
 }

@@ -53,7 +53,7 @@ export async function runFunction(
     if (victims.some((task) => exposed.includes(task)))
       host.onBroken('An aborted command left a transfer behind.');
     for (const task of victims) {
-      task.fail(failure, `Ended by ${TASK_FUNCTIONS[request.function].name}.`);
+      task.command?.fail(failure, `Ended by ${TASK_FUNCTIONS[request.function].name}.`);
       if (host.streams) task.restingMs = STREAM_REST_MS;
       set.finish(task);
     }

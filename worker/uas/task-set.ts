@@ -92,7 +92,7 @@ export class TaskSet {
   /** Once the port has ended every transfer: settles every command. The target may still hold their tags. */
   failAll(failure: Failure, detail: string): void {
     for (const task of this.tasks) {
-      task.fail(failure, detail);
+      task.command?.fail(failure, detail);
       task.request.state = task.dataIn.state = task.dataOut.state = 'idle';
       this.flow.release(task.dataIn);
       this.flow.release(task.dataOut);
@@ -130,7 +130,7 @@ export class TaskSet {
   }
 
   #broken(reason: string, culprit?: Task): void {
-    culprit?.fail('protocol', reason);
+    culprit?.command?.fail('protocol', reason);
     this.events.onBroken(reason);
   }
 
@@ -155,7 +155,7 @@ export class TaskSet {
     if (state === 'withdrawing' && cancelled && task.atTarget) {
       // Only a read that has not begun can be posted again, should the abort be refused.
       if (leg === task.dataIn && transferred === 0) leg.state = 'wanted';
-      else task.fail('aborted', 'Its data transfer was cut short for task management.');
+      else task.command?.fail('aborted', 'Its data transfer was cut short for task management.');
       return;
     }
     if (state !== 'posted' && !task.atTarget && transferred > 0 && this.flow.couldMixUp(leg)) {
@@ -213,7 +213,7 @@ export class TaskSet {
     const code = ResponseIu.fields.responseCode.read(iu);
     const { onResponse } = task;
     task.onResponse = null;
-    task.fail('rejected', `The drive answered ${responseName(code)} (${hexCode(code)}).`);
+    task.command?.fail('rejected', `The drive answered ${responseName(code)} (${hexCode(code)}).`);
     this.finish(task);
     onResponse?.(iu);
     // Clause 4.2: the target has dropped everything else as well.

@@ -1,4 +1,4 @@
-import type { Command, Failure } from '../scsi/command.ts';
+import type { Command } from '../scsi/command.ts';
 import type { UasSetting } from '../usb/descriptors.ts';
 import { Transfer, type TransferStatus, type UsbPort } from '../usb/port.ts';
 import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
@@ -90,10 +90,7 @@ export class Task {
     iu.set(command.cdb, fields.cdb.offset);
 
     command.tag = this.tag;
-    command.failure = null;
-    command.failureDetail = '';
-    command.sense = NO_BYTES;
-    command.status = command.statusQualifier = command.received = command.sent = 0;
+    command.clearResult();
     this.command = command;
     this.dataIn.prepare(command.dataIn);
     this.dataOut.prepare(command.dataOut);
@@ -104,13 +101,6 @@ export class Task {
     this.#iu.set(iu);
     this.onResponse = onResponse;
     this.#load(iu.length, lun, timeoutMs);
-  }
-
-  /** The first cause is the one that is reported. */
-  fail(failure: Failure, detail: string): void {
-    if (!this.command || this.command.failure) return;
-    this.command.failure = failure;
-    this.command.failureDetail = detail;
   }
 
   #load(length: number, lun: Bytes, timeoutMs: number): void {

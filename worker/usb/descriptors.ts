@@ -143,6 +143,14 @@ export interface UasSetting {
   maxStreams: number;
 }
 
+export interface BotSetting {
+  interfaceNumber: number;
+  alternateSetting: number;
+  /** Endpoint addresses. */
+  pipes: { in: number; out: number };
+  packetSize: number;
+}
+
 /** Takes a whole configuration descriptor. Keeps what is sound, and lists the rest as problems. */
 export function parseConfiguration(data: Bytes): Configuration {
   const { totalLength, value, maxPower } = ConfigurationDescriptor.decode(data);
@@ -266,4 +274,14 @@ export function findUas({ settings }: Configuration): UasSetting | null {
     packetSize: dataIn.packetSize,
     maxStreams: Math.min(status.maxStreams, dataIn.maxStreams, dataOut.maxStreams),
   };
+}
+
+export function findBot({ settings }: Configuration): BotSetting | null {
+  const setting = settings.find((candidate) => isStorage(candidate, BOT_PROTOCOL));
+  const bulkIn = setting?.endpoints.find(({ bulk, address }) => bulk && isIn(address));
+  const bulkOut = setting?.endpoints.find(({ bulk, address }) => bulk && !isIn(address));
+  if (!setting || !bulkIn || !bulkOut) return null;
+  const { interfaceNumber, alternateSetting } = setting;
+  const pipes = { in: bulkIn.address, out: bulkOut.address };
+  return { interfaceNumber, alternateSetting, pipes, packetSize: bulkIn.packetSize };
 }
