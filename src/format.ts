@@ -1,0 +1,25 @@
+import type { UnitReport } from '../worker/drive/report.ts';
+import type { Route } from '../worker/usb/source.ts';
+import { formatBytes } from '../worker/wire/units.ts';
+
+export const ROUTE_NAMES: Record<Route, string> = {
+  webusb: 'WebUSB',
+  libusb: 'Local server',
+  simulated: 'Simulated',
+};
+
+export function formatCount(value: number | bigint): string {
+  return value.toLocaleString('en-US', { maximumFractionDigits: value < 10 ? 1 : 0 });
+}
+
+export function usbId({ vendorId, productId }: { vendorId: number; productId: number }): string {
+  return [vendorId, productId].map((id) => id.toString(16).padStart(4, '0')).join(':');
+}
+
+export function unitName({ vendor, product }: UnitReport): string {
+  return `${vendor} ${product}`.trim() || 'Unnamed unit';
+}
+
+export function unitCapacity({ blocks, blockSize }: UnitReport): string | null {
+  return blocks === null || blockSize === null ? null : formatBytes(BigInt(blocks) * BigInt(blockSize));
+}

@@ -1,0 +1,33 @@
+<script lang="ts">
+  import CopyButton from './CopyButton.svelte';
+
+  /** A fact without a value is left out. An identifier can be copied. */
+  let { facts }: { facts: { name: string; value: string | null; identifier?: boolean }[] } = $props();
+</script>
+
+<dl>
+  {#each facts as { name, value, identifier }, index (index)}
+    {#if value}
+      <dt class="muted">{name}</dt>
+      <dd>
+        {#if identifier}<code>{value}</code><CopyButton text={value} what={name} />{:else}{value}{/if}
+      </dd>
+    {/if}
+  {/each}
+</dl>
+
+<style>
+  dl {
+    display: grid;
+    grid-template-columns: min(11rem, 38%) minmax(0, 1fr);
+    column-gap: 0.75rem;
+    align-items: baseline;
+  }
+  dd {
+    display: flex;
+    gap: 0.25rem;
+    align-items: baseline;
+    min-height: 1.8rem;
+    overflow-wrap: anywhere;
+  }
+</style>

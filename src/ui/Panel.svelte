@@ -1,0 +1,27 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  let { title, actions, children }: { title: string; actions?: Snippet; children: Snippet } = $props();
+</script>
+
+<section class="stack">
+  <div class="row">
+    <h2>{title}</h2>
+    {@render actions?.()}
+  </div>
+  {@render children()}
+</section>
+
+<style>
+  section {
+    gap: 0.7rem;
+    padding: 0.9rem 1rem;
+    border: 1px solid var(--line);
+    border-radius: 8px;
+    background: var(--surface);
+  }
+  h2 {
+    flex: 1 1 auto;
+    max-width: 100%;
+  }
+</style>

@@ -1,0 +1,30 @@
+<script lang="ts">
+  import type { OpenDrive } from '../../state/open-drive.svelte.ts';
+  import Panel from '../../ui/Panel.svelte';
+  import ProblemNote from '../../ui/ProblemNote.svelte';
+  import Functions from './Functions.svelte';
+  import HeldCommands from './HeldCommands.svelte';
+  import ResponseLog from './ResponseLog.svelte';
+
+  let { drive }: { drive: OpenDrive } = $props();
+  // Every target has a LUN 0, and a drive that cannot be inspected is the one that most needs a reset.
+  const lun = $derived(drive.unit?.lun ?? 0);
+</script>
+
+<ProblemNote problem={drive.tasks.sending.problem} alert />
+<div class="columns">
+  <div class="stack">
+    <HeldCommands {drive} {lun} />
+    <Functions {drive} {lun} />
+  </div>
+  <div class="stack">
+    <ResponseLog tasks={drive.tasks} />
+    {#if drive.notices.length > 0}
+      <Panel title="Events, newest first">
+        <ol class="stack tight muted">
+          {#each drive.notices as notice, index (index)}<li>{notice}</li>{/each}
+        </ol>
+      </Panel>
+    {/if}
+  </div>
+</div>

@@ -1,0 +1,37 @@
+<script lang="ts">
+  import type { UnitReport } from '../../../worker/drive/report.ts';
+  import { DesignatorType } from '../../../worker/scsi/designator.ts';
+  import Note from '../../ui/Note.svelte';
+  import Panel from '../../ui/Panel.svelte';
+  import Identifier from './Identifier.svelte';
+
+  let { unit }: { unit: UnitReport } = $props();
+  const unread = $derived(unit.missing.some(({ id, cause }) => id === 'vpd-83' && cause !== 'unsupported'));
+</script>
+
+<Panel title="Identifiers of LUN {unit.lun}">
+  {#if unit.naa.length === 0}
+    <Note tone="warning">
+      {#if unread || unit.state === 'failed'}
+        The Device Identification page was not read, so whether this unit has an NAA designator is not known.
+      {:else}
+        This unit has no NAA designator, which UAS requires of every logical unit (clause 4.6).
+      {/if}
+    </Note>
+  {/if}
+  <ul class="divided">
+    {#each unit.designators as designator (designator)}
+      {@const { type, typeName, association, protocol, value, parts, problem } = designator}
+      {@const namesUnit = type === DesignatorType.naa && association === 'logical unit' && !problem}
+      <Identifier
+        name={typeName}
+        origin={protocol ? `${association}, ${protocol}` : association}
+        {value}
+        {parts}
+        {problem}
+        {namesUnit}
+      />
+    {/each}
+    {#if unit.serial}<Identifier name="Serial number" origin="VPD page 80h" value={unit.serial} />{/if}
+  </ul>
+</Panel>
