@@ -1,6 +1,16 @@
+import {
+  InquiryCdb,
+  Opcode,
+  ReadWrite10,
+  ReadWrite16,
+  ReadWrite32,
+  ReportLunsCdb,
+  ServiceAction,
+  ServiceActionIn16Cdb,
+} from '../scsi/cdb.ts';
 import { LunListHeader, lunToBytes } from '../scsi/lun.ts';
 import { type Bytes, concat } from '../wire/bytes.ts';
-import { big, type Field, flag, uint } from '../wire/fields.ts';
+import { flag, uint } from '../wire/fields.ts';
 import { type Condition, Conditions, senseData } from './conditions.ts';
 import { capacity10, capacity16, standardInquiry, vpdPage } from './identity.ts';
 import type { Extent } from './mechanism.ts';
@@ -16,44 +26,12 @@ export interface Plan {
   dataIn?: Outgoing;
 }
 
-const Op = {
-  testUnitReady: 0x00,
-  requestSense: 0x03,
-  inquiry: 0x12,
-  readCapacity10: 0x25,
-  read10: 0x28,
-  write10: 0x2a,
-  xdWriteRead10: 0x53,
-  variableLength: 0x7f,
-  read16: 0x88,
-  write16: 0x8a,
-  serviceActionIn16: 0x9e,
-  reportLuns: 0xa0,
-};
-const ServiceAction = { read32: 0x09, write32: 0x0b, readCapacity16: 0x10 };
+type Addressing = typeof ReadWrite10 | typeof ReadWrite32;
 
-interface Addressing {
-  lba: Field<bigint>;
-  blocks: Field<number>;
-}
-const addressing = (
-  lbaAt: number,
-  lbaLength: number,
-  blocksAt: number,
-  blocksLength: number,
-): Addressing => ({
-  lba: big('LOGICAL BLOCK ADDRESS', lbaAt, lbaLength),
-  blocks: uint('TRANSFER LENGTH', blocksAt, blocksLength),
-});
-const CDB_10 = addressing(2, 4, 7, 2);
-const CDB_16 = addressing(2, 8, 10, 4);
-const CDB_32 = addressing(12, 8, 28, 4);
-
-const SERVICE_ACTION_32 = uint('SERVICE ACTION', 8, 2);
+const WRITE_32 = 0x000b;
 const DISABLE_WRITE = flag('DISABLE WRITE', 1, 2);
-const EVPD = flag('EVPD', 1, 0);
+const SENSE_ALLOCATION_LENGTH = uint('ALLOCATION LENGTH', 4);
 const DESC = flag('DESC', 1, 0);
-const PAGE_CODE = uint('PAGE CODE', 2);
 
 /** Where the CONTROL byte is, by the group code of the operation. */
 const CONTROL_OFFSETS = [5, 9, 9, 1, 15, 11];
@@ -77,25 +55,23 @@ export function planAnyLun(
   unit: UnitProfile | undefined,
   takeCondition: () => Condition,
 ): Plan | undefined {
-  const allocationLength = (offset: number, length: number) =>
-    uint('ALLOCATION LENGTH', offset, length).read(cdb);
   switch (cdb[0]) {
-    case Op.inquiry: {
-      const page = PAGE_CODE.read(cdb);
-      const data = EVPD.read(cdb) ? unit && vpdPage(unit, page) : page === 0 && standardInquiry(unit);
-      return data ? answer(data, allocationLength(3, 2)) : INVALID_FIELD;
+    case Opcode.inquiry: {
+      const { evpd, pageCode, allocationLength } = InquiryCdb.decode(cdb);
+      const data = evpd ? unit && vpdPage(unit, pageCode) : pageCode === 0 && standardInquiry(unit);
+      return data ? answer(data, allocationLength) : INVALID_FIELD;
     }
-    case Op.reportLuns: {
+    case Opcode.reportLuns: {
       const luns = Array.from({ length: unitCount }, (_, lun) => lunToBytes(lun));
       return answer(
         concat(LunListHeader.encode({ listLength: 8 * unitCount }), ...luns),
-        allocationLength(6, 4),
+        ReportLunsCdb.decode(cdb).allocationLength,
       );
     }
-    case Op.requestSense:
+    case Opcode.requestSense:
       return answer(
         senseData(takeCondition(), DESC.read(cdb) ? 'descriptor' : 'fixed'),
-        allocationLength(4, 1),
+        SENSE_ALLOCATION_LENGTH.read(cdb),
       );
     default:
       return undefined;
@@ -134,36 +110,38 @@ export class DeviceServer {
 
   #planWithMedium(cdb: Bytes): Plan {
     switch (cdb[0]) {
-      case Op.testUnitReady:
+      case Opcode.testUnitReady:
         return {};
-      case Op.readCapacity10:
+      case Opcode.readCapacity10:
         return answer(capacity10(this.profile));
-      case Op.serviceActionIn16:
+      case Opcode.serviceActionIn16:
         if (cdb[1] !== ServiceAction.readCapacity16) return INVALID_FIELD;
-        return answer(capacity16(this.profile), CDB_16.blocks.read(cdb));
-      case Op.read10:
-        return this.#access(cdb, CDB_10, this.#read);
-      case Op.read16:
-        return this.#access(cdb, CDB_16, this.#read);
-      case Op.write10:
-        return this.#access(cdb, CDB_10, this.#write);
-      case Op.write16:
-        return this.#access(cdb, CDB_16, this.#write);
-      case Op.xdWriteRead10:
-        return this.#access(cdb, CDB_10, (lba, length) => this.#xor(lba, length, !DISABLE_WRITE.read(cdb)));
-      case Op.variableLength: {
-        const action = cdb.length >= 32 && SERVICE_ACTION_32.read(cdb);
-        if (action === ServiceAction.read32) return this.#access(cdb, CDB_32, this.#read);
-        return action === ServiceAction.write32 ? this.#access(cdb, CDB_32, this.#write) : INVALID_FIELD;
+        return answer(capacity16(this.profile), ServiceActionIn16Cdb.fields.allocationLength.read(cdb));
+      case Opcode.read10:
+        return this.#access(cdb, ReadWrite10, this.#read);
+      case Opcode.read16:
+        return this.#access(cdb, ReadWrite16, this.#read);
+      case Opcode.write10:
+        return this.#access(cdb, ReadWrite10, this.#write);
+      case Opcode.write16:
+        return this.#access(cdb, ReadWrite16, this.#write);
+      case Opcode.xdWriteRead10:
+        return this.#access(cdb, ReadWrite10, (lba, length) =>
+          this.#xor(lba, length, !DISABLE_WRITE.read(cdb)),
+        );
+      case Opcode.variableLength: {
+        const action = cdb.length >= ReadWrite32.size && ReadWrite32.fields.serviceAction.read(cdb);
+        if (action === ServiceAction.read32) return this.#access(cdb, ReadWrite32, this.#read);
+        return action === WRITE_32 ? this.#access(cdb, ReadWrite32, this.#write) : INVALID_FIELD;
       }
       default:
         return { error: Conditions.invalidOpcode };
     }
   }
 
-  #access(cdb: Bytes, fields: Addressing, transfer: (lba: bigint, length: number) => Plan): Plan {
+  #access(cdb: Bytes, { fields }: Addressing, transfer: (lba: bigint, length: number) => Plan): Plan {
     const lba = fields.lba.read(cdb);
-    const blocks = fields.blocks.read(cdb);
+    const blocks = fields.transferLength.read(cdb);
     if (lba + BigInt(blocks) > this.medium.blocks) return { error: Conditions.lbaOutOfRange };
     const length = blocks * this.medium.blockSize;
     const plan = transfer(lba, length);

@@ -1,6 +1,6 @@
 import type { LinkSpeed } from '../usb/port.ts';
-import { designator } from './identity.ts';
 import type { Bytes } from '../wire/bytes.ts';
+import { designator } from './identity.ts';
 import type { Timing } from './mechanism.ts';
 
 export interface UnitProfile {
