@@ -25,8 +25,7 @@ let engine: Engine | undefined;
 
 const api: WorkerApi = {
   start(socketUrl, onEvent) {
-    // Comlink's proxy would take `options.onEvent.call(...)` and the like for remote property paths.
-    engine ??= createEngine(socketUrl, (event) => onEvent(event));
+    engine ??= createEngine(socketUrl, onEvent);
   },
   call: async (method, argument) =>
     engine

@@ -29,7 +29,7 @@ export function parseArguments<const N extends string, const O extends Options>(
     throw usageError(`Unexpected argument "${positionals[operands.length]}".`);
   }
   const named = Object.fromEntries(operands.map((name, index) => [name, positionals[index]]));
-  return { ...values, ...named } as Record<N, string> & Values<O>;
+  return { ...named, ...(values as object) } as Record<N, string> & Values<O>;
 }
 
 export function parseWhole(option: string, text: string, min: number, max: number): number {

@@ -50,7 +50,7 @@ function describeFinding({ severity, lun, title, evidence, advice }: Finding): s
 
 function describe({ name, simulated, summary, usb, transport, units, findings }: Report): string[] {
   return [
-    simulated ? `${name} (simulated)` : name,
+    simulated && !/simulated/i.test(name) ? `${name} (simulated)` : name,
     summary,
     '',
     'Connection',

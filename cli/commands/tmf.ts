@@ -9,6 +9,8 @@ import { facts, indent, table } from './terminal.ts';
 import { withDrive } from './with-drive.ts';
 
 const FUNCTIONS = Object.keys(TASK_FUNCTIONS) as TaskFunction[];
+/** On an idle drive the function itself goes out under tag 1, and should not be its own subject. */
+const DEFAULT_TAG = '2';
 
 function describe(result: ManageResult & { simulated: boolean }): string[] {
   const { name, scope } = TASK_FUNCTIONS[result.function];
@@ -31,7 +33,7 @@ export const tmf: Subcommand = {
   summary: 'Send a task management function and show the answer',
   details: [
     '  --lun N  The logical unit: a number or 16 hex digits (default 0)',
-    '  --tag N  The command that abort-task or query-task is about (default 1)',
+    `  --tag N  The command that abort-task or query-task is about (default ${DEFAULT_TAG})`,
     '  --json   Print the answer with responseCode and the decoded IUs',
     '',
     'FUNCTION is one of:',
@@ -55,7 +57,7 @@ export const tmf: Subcommand = {
     const request = {
       function: name,
       lun: parseLun(given.lun),
-      tag: takesTag ? parseWhole('--tag', given.tag ?? '1', 0, 0xffff) : undefined,
+      tag: takesTag ? parseWhole('--tag', given.tag ?? DEFAULT_TAG, 0, 0xffff) : undefined,
     };
     const result = await withDrive(given.drive, context, async (engine, { drive }) => ({
       ...(await engine.manage(request)),
