@@ -71,7 +71,7 @@ test.each([
   ['7: Hi < Di', read, [data(512), csw(2)], null, RECOVERY],
   ['7 with babble', read, [data(512, 'babble')], null, RECOVERY],
   ['8: Hi <> Do', read, [STALL, csw(2)], null, ['clear 81', ...RECOVERY]],
-  ['9 and 11: Ho > Dn, Do', write, [STALL, csw(0, 512)], 0, ['clear 2']],
+  ['9 and 11: Ho > Dn, Do', write, [STALL, csw(0, 512)], null, ['clear 2']],
   ['10: Ho <> Di', write, [STALL, csw(2)], null, ['clear 2', ...RECOVERY]],
   ['12: Ho = Do', write, [OK, csw()], 0, []],
   ['13: Ho < Do', write, [OK, csw(2)], null, RECOVERY],

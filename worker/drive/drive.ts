@@ -152,6 +152,8 @@ export class Drive {
       commands: this.#queue,
       connection: this.connection,
       luns: this.claim.luns,
+      quirks: this.claim.quirks,
+      cautious: this.claim.transport.protocol === 'bot',
       clock,
       signal,
       onEvent,

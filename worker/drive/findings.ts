@@ -1,10 +1,9 @@
 import { isBelievable } from '../scsi/capacity.ts';
 import { VpdPage } from '../scsi/vpd.ts';
 import { formatBytes } from '../wire/units.ts';
+import { BRIDGE_CHECKS, duplicateSerials, type UnitFinding } from './bridge-findings.ts';
 import { reportedBytes, vpdTopic } from './probe-unit.ts';
 import type { Finding, UnitReport } from './report.ts';
-
-type UnitFinding = Omit<Finding, 'lun'>;
 
 const SEVERITIES: Finding['severity'][] = ['error', 'warning', 'info'];
 const NAME_IT_OTHERWISE = 'Name this drive by its file system UUID or partition UUID, not by its WWN.';
@@ -146,6 +145,7 @@ const UNIT_CHECKS = [
   placeholderNaa,
   failedCommands,
   malformedAnswers,
+  ...BRIDGE_CHECKS,
 ];
 
 /** `unfinished` is the unit that an interruption cut short: that it is not ready yet is no finding. */
@@ -155,7 +155,7 @@ export function unitFindings(units: readonly UnitReport[], unfinished?: UnitRepo
       .flatMap((check) => check(unit))
       .map((finding) => ({ ...finding, lun: unit.lun })),
   );
-  return [...own, ...duplicateNaa(units)];
+  return [...own, ...duplicateNaa(units), ...duplicateSerials(units)];
 }
 
 export function noLunList(evidence: string): Finding {

@@ -10,7 +10,7 @@ import { logicalUnitNaa } from '../scsi/designator.ts';
 import type { Outcome } from '../scsi/execute.ts';
 import { decodeInquiry, deviceKind, inquiryLength, StandardInquiry, storesBlocks } from '../scsi/inquiry.ts';
 import type { Lun } from '../scsi/lun.ts';
-import { decodeVpd, type Vpd, VpdHeader, vpdLength, VpdPage, vpdTitle } from '../scsi/vpd.ts';
+import { BlockVpdPage, decodeVpd, type Vpd, VpdHeader, vpdLength, VpdPage, vpdTitle } from '../scsi/vpd.ts';
 import { type Bytes, sameBytes, toHex } from '../wire/bytes.ts';
 import { Interrupted, type Prober } from './prober.ts';
 import type { UnitReport } from './report.ts';
@@ -23,6 +23,9 @@ type Topic = Pick<Missing, 'id' | 'title'>;
 const ONE_BYTE_LENGTH = 255;
 const LONGEST_VPD_PAGE = 4096;
 const SHORTEST_INQUIRY = 5;
+/** The VERSION of the first standard that requires VPD page 83h. */
+const SPC_2 = 4;
+const DISK = 0;
 
 const INQUIRY: Topic = { id: 'inquiry', title: 'Standard INQUIRY data' };
 
@@ -85,7 +88,9 @@ export async function probeUnit(prober: Prober, unit: UnitReport): Promise<void>
     if (!inquiry) return;
     if (unit.deviceType !== null && storesBlocks(unit.deviceType)) await readMedium(prober, unit);
     else Object.assign(unit, { state: 'no-blocks', stateText: `This unit (${unit.kind}) stores no blocks.` });
-    await readIdentifiers(prober, unit, inquiry);
+    if (prober.context.cautious && StandardInquiry.decode(inquiry).version < SPC_2) {
+      whySkipped = 'The unit claims no standard that has VPD pages, and such drives may hang when asked.';
+    } else await readIdentifiers(prober, unit, inquiry);
   } catch (error) {
     if (error instanceof Interrupted) whySkipped = error.message;
     throw error;
@@ -116,7 +121,7 @@ function refusal({ id, title }: Topic, outcome: Exclude<Outcome, { kind: 'good' 
 /** Returns the data, or null if there is no unit to ask further. */
 async function readInquiry(prober: Prober, unit: UnitReport): Promise<Bytes | null> {
   const outcome = await prober.askWhole(inquiryCdb, StandardInquiry.size, (data) =>
-    Math.min(inquiryLength(data), ONE_BYTE_LENGTH),
+    prober.context.cautious ? StandardInquiry.size : Math.min(inquiryLength(data), ONE_BYTE_LENGTH),
   );
   if (outcome.kind !== 'good' || outcome.data.length < SHORTEST_INQUIRY) {
     const missing: Missing =
@@ -148,8 +153,11 @@ async function readCapacity(
   unit: UnitReport,
   ready: Partial<UnitReport>,
 ): Promise<Partial<UnitReport>> {
+  const { cautious, quirks } = prober.context;
   let reason = '';
-  for (const form of CAPACITY_FORMS) {
+  for (const form of cautious && !quirks?.has('needsCapacity16')
+    ? CAPACITY_FORMS.toReversed()
+    : CAPACITY_FORMS) {
     const outcome = await prober.ask(form.cdb, form.size);
     if (outcome.kind !== 'good') {
       unit.missing.push(refusal(form, outcome));
@@ -157,11 +165,26 @@ async function readCapacity(
       continue;
     }
     const { capacity, decoded } = form.decode(outcome.data);
+    // All ones in the short form is no fault: it says to ask the long one.
+    if (cautious && form.id === 'capacity-10' && Capacity10.decode(outcome.data).lastLba === 0xffff_ffffn)
+      continue;
     unit.pages.push({ id: form.id, ...decoded });
-    if (capacity) return { ...ready, ...capacity, blocks: String(capacity.blocks) };
+    if (capacity) {
+      if (capacity.blocks > 2n ** 32n) await noteShortCapacity(prober, unit);
+      const tooHigh =
+        quirks?.has('capacityOneTooHigh') || (quirks?.has('oddCapacityOneTooHigh') && capacity.blocks % 2n);
+      return { ...ready, ...capacity, blocks: String(capacity.blocks - (tooHigh ? 1n : 0n)) };
+    }
     reason = decoded.problems.join(' ');
   }
   return { state: 'failed', stateText: `It gives no usable capacity: ${reason}` };
+}
+
+/** Beyond 2 TiB the short form must give all ones. Any other answer is kept, as evidence. */
+async function noteShortCapacity(prober: Prober, unit: UnitReport): Promise<void> {
+  const outcome = await prober.ask(readCapacity10Cdb(), Capacity10.size);
+  const short = outcome.kind === 'good' ? decodeCapacity10(outcome.data) : null;
+  if (short?.capacity) unit.pages.push({ id: 'capacity-10', ...short.decoded });
 }
 
 /** Says why `data` is not the page that was asked for. */
@@ -213,4 +236,6 @@ async function readIdentifiers(prober: Prober, unit: UnitReport, inquiry: Bytes)
     if (code === VpdPage.serial) unit.serial = page.serial;
     else Object.assign(unit, { designators: page.designators, naa: logicalUnitNaa(page.designators) });
   }
+  if (unit.deviceType !== DISK) return;
+  for (const code of Object.values(BlockVpdPage)) if (listed?.includes(code)) await read(code);
 }

@@ -4,12 +4,16 @@ import type { Lun } from '../scsi/lun.ts';
 import type { Clock } from '../time/clock.ts';
 import type { Bytes } from '../wire/bytes.ts';
 import type { EngineEvent } from './engine.ts';
+import type { Quirk } from './quirks.ts';
 
 export interface ProbeContext {
   commands: CommandSink;
   clock: Clock;
   signal: AbortSignal;
   onEvent: (event: EngineEvent) => void;
+  quirks?: ReadonlySet<Quirk>;
+  /** Bulk-Only drives are tested against little more than what Windows asks, so they are asked no more. */
+  cautious?: boolean;
 }
 
 /** Ends an inspection early. The message becomes the report's `incomplete`. */

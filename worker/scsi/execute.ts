@@ -30,6 +30,13 @@ export function outcomeOf(command: Command): Outcome {
   if (failure) return { kind: 'failure', failure, message: command.failureDetail };
   const sense = status === Status.checkCondition ? decodeSense(command.sense) : null;
   if (status === Status.good || status === Status.conditionMet || sense?.key === RECOVERED_ERROR) {
+    if (command.sent < command.dataOut.length) {
+      return {
+        kind: 'failure',
+        failure: 'protocol',
+        message: 'The drive reported success without taking all the data.',
+      };
+    }
     return { kind: 'good', data: command.dataIn.subarray(0, command.received) };
   }
   if (

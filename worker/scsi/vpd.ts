@@ -3,8 +3,11 @@ import { raw, text, uint } from '../wire/fields.ts';
 import { annotate, type Annotation, type Decoded, decoded, layout, ownLength } from '../wire/layout.ts';
 import { decodeDesignator, DesignationHeader, type Designator } from './designator.ts';
 import { peripheralFields } from './inquiry.ts';
+import { BlockLimits, Provisioning } from './vpd-block.ts';
 
 export const VpdPage = { supported: 0x00, serial: 0x80, identification: 0x83 } as const;
+/** Pages of units that store blocks. */
+export const BlockVpdPage = { limits: 0xb0, provisioning: 0xb2 } as const;
 
 const PAGE_NAMES: Record<number, string> = {
   [VpdPage.supported]: 'Supported VPD Pages',
@@ -93,6 +96,8 @@ const BODIES: Record<number, (bytes: Bytes) => Body> = {
   [VpdPage.supported]: supportedPages,
   [VpdPage.serial]: serialNumber,
   [VpdPage.identification]: identification,
+  [BlockVpdPage.limits]: (bytes) => ({ fields: BlockLimits.annotate(bytes) }),
+  [BlockVpdPage.provisioning]: (bytes) => ({ fields: Provisioning.annotate(bytes) }),
 };
 
 export function vpdTitle(code: number): string {

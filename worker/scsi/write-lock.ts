@@ -16,6 +16,7 @@ const READ_ONLY = new Map<number, (cdb: Uint8Array) => boolean>([
   [0x88, always], // READ(16)
   [0x9e, (cdb) => serviceAction(cdb) === 0x10], // READ CAPACITY(16)
   [0xa0, always], // REPORT LUNS
+  [0xa3, (cdb) => serviceAction(cdb) === 0x0c], // REPORT SUPPORTED OPERATION CODES
   [0xa8, always], // READ(12)
 ]);
 

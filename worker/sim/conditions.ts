@@ -6,6 +6,7 @@ export type Condition = readonly [senseKey: number, asc: number, ascq: number];
 /** Everything that the simulated target reports in sense data. */
 export const Conditions = {
   none: [0x0, 0x00, 0x00],
+  becomingReady: [0x2, 0x04, 0x01],
   mediumNotPresent: [0x2, 0x3a, 0x00],
   invalidOpcode: [0x5, 0x20, 0x00],
   lbaOutOfRange: [0x5, 0x21, 0x00],

@@ -4,6 +4,7 @@ import { VENDOR } from './identity.ts';
 import type { Profile } from './profiles.ts';
 
 export const Endpoint = { command: 0x04, status: 0x83, dataIn: 0x81, dataOut: 0x02 } as const;
+export const BOT_SETTING = 0;
 export const UAS_SETTING = 1;
 
 const Type = {
@@ -46,16 +47,19 @@ function configuration(profile: Profile): Bytes {
     ...(isSuperSpeed(profile) ? [descriptor(Type.companion, MAX_BURST, Math.log2(streams), 0, 0)] : []),
   ];
   const pipesById = [Endpoint.command, Endpoint.status, Endpoint.dataIn, Endpoint.dataOut];
-  const body = concat(
-    setting(0, 2, Protocol.bulkOnly),
+  const bulkOnly = [
+    setting(BOT_SETTING, 2, Protocol.bulkOnly),
     ...endpoint(Endpoint.dataIn),
     ...endpoint(Endpoint.dataOut),
+  ];
+  const uas = [
     setting(UAS_SETTING, 4, Protocol.uas),
     ...pipesById.flatMap((address, index) => [
       ...endpoint(address, address === Endpoint.command ? 1 : profile.streams),
       descriptor(Type.pipeUsage, index + 1, 0),
     ]),
-  );
+  ];
+  const body = concat(...bulkOnly, ...(profile.uas === false ? [] : uas));
   const selfPowered = 0xc0;
   return concat(descriptor(Type.configuration, ...word(9 + body.length), 1, 1, 0, selfPowered, 0), body);
 }

@@ -9,7 +9,7 @@ import {
   ServiceActionIn16Cdb,
 } from '../scsi/cdb.ts';
 import { LunListHeader, lunToBytes } from '../scsi/lun.ts';
-import { type Bytes, concat } from '../wire/bytes.ts';
+import { type Bytes, concat, toHex } from '../wire/bytes.ts';
 import { flag, uint } from '../wire/fields.ts';
 import { type Condition, Conditions, senseData } from './conditions.ts';
 import { capacity10, capacity16, standardInquiry, vpdPage } from './identity.ts';
@@ -21,6 +21,8 @@ import type { UnitProfile } from './profiles.ts';
 /** What a command needs, in this order. A plan with an `error` has nothing else. */
 export interface Plan {
   error?: Condition;
+  /** The command stays in the task set and is never answered. */
+  hang?: true;
   extent?: Extent;
   dataOut?: { length: number; accept(data: Bytes): void };
   dataIn?: Outgoing;
@@ -90,7 +92,11 @@ export class DeviceServer {
     this.medium = new SparseMedium(profile.blocks, profile.blockSize);
   }
 
-  plan(cdb: Bytes): Plan {
+  plan(cdb: Bytes, uptimeMs: number): Plan {
+    for (const behaviour of this.profile.behaviours ?? []) {
+      const departure = behaviour(toHex(cdb), uptimeMs);
+      if (departure) return departure;
+    }
     const plan = planAnyLun(
       cdb,
       this.unitCount,

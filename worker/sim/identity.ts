@@ -29,7 +29,7 @@ const Inquiry = layout(36, {
 /** Without a unit, the answer for a LUN that does not exist. */
 export function standardInquiry(unit?: UnitProfile): Bytes {
   return Inquiry.encode({
-    peripheral: unit ? 0 : NO_UNIT,
+    peripheral: unit ? (unit.deviceType ?? 0) : NO_UNIT,
     version: SPC_4,
     normAca: true,
     hiSup: true,
@@ -45,13 +45,14 @@ export function standardInquiry(unit?: UnitProfile): Bytes {
 const VpdHeader = layout(4, { page: uint('PAGE CODE', 1), length: uint('PAGE LENGTH', 2, 2) });
 
 const VPD_PAGES: Record<number, (unit: UnitProfile) => Bytes> = {
-  0x00: () => Uint8Array.from(Object.keys(VPD_PAGES), Number),
+  0x00: (unit) => Uint8Array.from(Object.keys({ ...VPD_PAGES, ...unit.vpdPages }), Number),
   0x80: (unit) => ascii(unit.serial),
   0x83: (unit) => concat(...unit.designators),
 };
 
 export function vpdPage(unit: UnitProfile, page: number): Bytes | undefined {
-  const body = VPD_PAGES[page]?.(unit);
+  const extra = unit.vpdPages?.[page];
+  const body = extra ? fromHex(extra) : VPD_PAGES[page]?.(unit);
   return body && concat(VpdHeader.encode({ page, length: body.length }), body);
 }
 

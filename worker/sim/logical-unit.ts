@@ -8,8 +8,11 @@ import type { Extent, Mechanism } from './mechanism.ts';
 import type { UnitProfile } from './profiles.ts';
 import type { Timeline } from './timeline.ts';
 
+/** What a unit needs of either transport to carry one command through. */
+export type Conversation = Pick<Exchange, 'tag' | 'sendData' | 'receiveData' | 'sendSense' | 'end'>;
+
 export interface TaskRequest {
-  exchange: Exchange;
+  exchange: Conversation;
   cdb: Bytes;
   attribute: number;
   priority: number;
@@ -29,7 +32,7 @@ const DEFAULT_PRIORITY = 8;
 const STARVATION_MS = 1000;
 
 /** Moves the data of a plan, out before in. */
-export function transferData(exchange: Exchange, { dataOut, dataIn }: Plan, onDone: () => void): void {
+export function transferData(exchange: Conversation, { dataOut, dataIn }: Plan, onDone: () => void): void {
   const sendIn = () => (dataIn?.length ? exchange.sendData(dataIn, onDone) : onDone());
   if (!dataOut?.length) return sendIn();
   exchange.receiveData(dataOut.length, (data) => {
@@ -45,6 +48,7 @@ export class LogicalUnit {
   readonly #tasks = new Map<number, Task>();
   #busyChannels = 0;
   #aca = false;
+  readonly #poweredOn: number;
 
   constructor(
     readonly profile: UnitProfile,
@@ -52,6 +56,7 @@ export class LogicalUnit {
     private readonly mechanism: Mechanism,
     private readonly timeline: Timeline,
   ) {
+    this.#poweredOn = timeline.now();
     this.server = new DeviceServer(profile, unitCount);
   }
 
@@ -120,7 +125,7 @@ export class LogicalUnit {
   }
 
   #enable(task: Task): void {
-    task.plan = this.server.plan(task.request.cdb);
+    task.plan = this.server.plan(task.request.cdb, this.timeline.now() - this.#poweredOn);
     task.state = task.plan.extent ? 'queued' : 'ready';
   }
 
@@ -156,6 +161,7 @@ export class LogicalUnit {
   #transfer(task: Task): void {
     const { request, plan } = task;
     task.state = 'transferring';
+    if (plan.hang) return;
     transferData(request.exchange, plan, () => {
       this.#tasks.delete(request.exchange.tag);
       if (plan.error) this.#fail(request, plan.error);

@@ -1,3 +1,4 @@
+import { BotRequest } from '../bot/wrappers.ts';
 import { type Clock, sleep } from '../time/clock.ts';
 import { DriveError } from '../usb/errors.ts';
 import type {
@@ -9,8 +10,9 @@ import type {
   UsbPort,
 } from '../usb/port.ts';
 import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
+import { BotTarget } from './bot-target.ts';
 import { Conditions } from './conditions.ts';
-import { findDescriptor, UAS_SETTING } from './descriptors.ts';
+import { BOT_SETTING, findDescriptor, UAS_SETTING } from './descriptors.ts';
 import { Nexus } from './exchange.ts';
 import { LogicalUnit } from './logical-unit.ts';
 import { createMechanism, erraticMechanism } from './mechanism.ts';
@@ -30,7 +32,8 @@ export interface SimOptions {
   refuse?: Refusal;
 }
 
-const STANDARD_DEVICE_IN = 0x80;
+const IN = 0x80;
+const CLASS_INTERFACE = 0x21;
 const GET_DESCRIPTOR = 6;
 const REOPEN_MS = 5;
 const RESET_MS = 50;
@@ -45,7 +48,8 @@ export class SimPort implements UsbPort {
 
   readonly #timeline: Timeline;
   readonly #pipes: Pipes;
-  #claimed = false;
+  readonly #bot: BotTarget;
+  #setting: number | undefined;
   #gone = false;
 
   constructor(
@@ -63,8 +67,9 @@ export class SimPort implements UsbPort {
     });
     this.speed = profile.speed;
     this.#timeline = timeline;
-    this.#pipes = new Pipes(profile, timeline, (iu) => this.target.receive(iu), random);
+    this.#pipes = new Pipes(profile, timeline, (iu) => this.#receive(iu), random);
     this.target = new Target(units, new Nexus(this.#pipes, profile.streams > 0, timeline), refuse);
+    this.#bot = new BotTarget(units, this.#pipes, profile.falseResidue ?? false);
     if (cancel) this.cancel = (transfer) => this.#pipes.cancel(transfer);
   }
 
@@ -75,26 +80,37 @@ export class SimPort implements UsbPort {
     length,
   }: ControlRequest): Promise<{ status: TransferStatus; data: Bytes }> {
     if (this.#gone) return { status: 'disconnected', data: NO_BYTES };
-    const wantsDescriptor = requestType === STANDARD_DEVICE_IN && request === GET_DESCRIPTOR;
+    if ((requestType & ~IN) === CLASS_INTERFACE && this.#setting === BOT_SETTING) {
+      if (request === BotRequest.getMaxLun)
+        return { status: 'ok', data: Uint8Array.of(this.profile.units.length - 1) };
+      if (request === BotRequest.reset) {
+        this.#bot.restart();
+        return { status: 'ok', data: NO_BYTES };
+      }
+    }
+    const wantsDescriptor = requestType === IN && request === GET_DESCRIPTOR;
     const data = wantsDescriptor && findDescriptor(this.profile, value >> 8, value & 0xff);
     return data ? { status: 'ok', data: data.subarray(0, length) } : { status: 'stall', data: NO_BYTES };
   }
 
   async claim({ interfaceNumber, alternateSetting, streams }: InterfaceChoice): Promise<number> {
     this.#checkPresent();
-    if (interfaceNumber !== 0 || alternateSetting !== UAS_SETTING) {
-      throw new DriveError('unsupported', 'The simulated drive speaks only UAS.');
+    const lastSetting = this.profile.uas === false ? BOT_SETTING : UAS_SETTING;
+    if (interfaceNumber !== 0 || alternateSetting > lastSetting) {
+      throw new DriveError('unsupported', 'The simulated drive has no such setting.');
     }
-    this.#claimed = true;
+    this.#setting = alternateSetting;
+    this.#bot.stop();
+    if (alternateSetting === BOT_SETTING) this.#bot.restart();
     return Math.min(streams, this.profile.streams);
   }
 
   submit(transfer: Transfer): void {
-    if (this.#claimed) this.#pipes.post(transfer);
+    if (this.#setting !== undefined) this.#pipes.post(transfer);
     else this.clock.after(0, () => transfer.onDone(this.#gone ? 'disconnected' : 'error', 0));
   }
 
-  /** No condition in UAS stalls a pipe (4.10), so there is never a halt to clear. */
+  /** The simulated drive never stalls a pipe, so there is never a halt to clear. */
   async clearHalt(): Promise<void> {
     this.#checkPresent();
   }
@@ -111,6 +127,7 @@ export class SimPort implements UsbPort {
     this.#pipes.reset();
     this.target.reset(Conditions.busReset);
     await this.#endTransfers('cancelled');
+    if (this.#setting === BOT_SETTING) this.#bot.restart();
     await sleep(this.clock, RESET_MS);
     this.#checkPresent();
   }
@@ -124,9 +141,15 @@ export class SimPort implements UsbPort {
     if (!this.#gone) void this.#powerOff('disconnected').then(() => this.onDisconnect?.());
   }
 
+  #receive(iu: Bytes): void {
+    this.target.receive(iu);
+    const { mostCommands } = this.profile;
+    if (mostCommands && this.target.units.flatMap(({ tags }) => tags).length > mostCommands) this.unplug();
+  }
+
   #powerOff(status: TransferStatus): Promise<void> {
     this.#gone = true;
-    this.#claimed = false;
+    this.#setting = undefined;
     this.#timeline.clear();
     return this.#endTransfers(status);
   }

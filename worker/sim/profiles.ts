@@ -1,5 +1,6 @@
 import type { LinkSpeed } from '../usb/port.ts';
 import type { Bytes } from '../wire/bytes.ts';
+import type { Behaviour } from './behaviours.ts';
 import { designator } from './identity.ts';
 import type { Timing } from './mechanism.ts';
 
@@ -16,6 +17,11 @@ export interface UnitProfile {
   senseFormat: 'fixed' | 'descriptor';
   /** The designation descriptors of VPD page 83h. */
   designators: Bytes[];
+  /** PERIPHERAL DEVICE TYPE, when it is not a disk. */
+  deviceType?: number;
+  /** Further VPD pages by code, in hex and without their header. */
+  vpdPages?: Record<number, string>;
+  behaviours?: Behaviour[];
 }
 
 export interface Profile {
@@ -29,6 +35,12 @@ export interface Profile {
   streams: number;
   /** What is left of the link's rate for data. */
   linkBytesPerMs: number;
+  /** `false` leaves only Bulk-Only. */
+  uas?: boolean;
+  /** Bulk-Only statuses claim that no data was dealt with. */
+  falseResidue?: boolean;
+  /** One command more, and the drive falls off the bus. */
+  mostCommands?: number;
   /** By LUN. */
   units: UnitProfile[];
 }

@@ -2,11 +2,14 @@ import { type Clock, systemClock } from '../time/clock.ts';
 import { DriveError } from '../usb/errors.ts';
 import type { UsbPort } from '../usb/port.ts';
 import type { DriveListing, DriveSource } from '../usb/source.ts';
+import { DEMO_CASES, FIELD_PROFILES } from './field-profiles.ts';
 import { SimPort } from './port.ts';
 import { type Profile, PROFILES } from './profiles.ts';
 
 const DRIVES = new Map<string, Profile>(
-  Object.entries(PROFILES).map(([key, profile]) => [`sim:${key}`, profile]),
+  [...Object.entries(PROFILES), ...DEMO_CASES.map((key) => [key, FIELD_PROFILES[key]] as const)].map(
+    ([key, profile]) => [`sim:${key}`, profile],
+  ),
 );
 
 /** The built-in drives. Each opening gets a fresh one, with a blank medium. */
@@ -16,7 +19,7 @@ export class SimSource implements DriveSource {
   constructor(private readonly clock: Clock = systemClock) {}
 
   async list(): Promise<DriveListing[]> {
-    return Array.from(DRIVES, ([id, { name, description, vendorId, productId, serial, speed }]) => ({
+    return Array.from(DRIVES, ([id, { name, description, vendorId, productId, serial, speed, uas }]) => ({
       id,
       route: this.route,
       name,
@@ -25,7 +28,7 @@ export class SimSource implements DriveSource {
       productId,
       serial,
       speed,
-      protocols: ['uas'],
+      protocols: uas === false ? ['bot'] : ['uas', 'bot'],
     }));
   }
 

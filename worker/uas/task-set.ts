@@ -14,6 +14,9 @@ import { type Leg, Task } from './task.ts';
 const HIGH_SPEED_TAGS = 32;
 /** How long a transfer may trail its command's status before it counts as stranded. */
 const TRAILING_MS = 1000;
+const NO_DATA = 'The drive reported GOOD without moving the data.';
+
+const endedGood = ({ command }: Task) => !command?.failure && command?.status === Status.good;
 
 export interface TaskSetEvents {
   onSettled(command: Command): void;
@@ -68,7 +71,7 @@ export class TaskSet {
   finish(task: Task): void {
     task.atTarget = false;
     task.remainingMs = TRAILING_MS;
-    const good = !task.command?.failure && task.command?.status === Status.good;
+    const good = endedGood(task);
     this.#endLeg(task.dataIn, good);
     this.#endLeg(task.dataOut, good);
     this.#settleIfDone(task);
@@ -108,8 +111,8 @@ export class TaskSet {
   #endLeg(leg: Leg, good: boolean): void {
     if (leg.state === 'wanted') {
       leg.state = 'idle';
-      // GOOD for data that we never asked for: it went into the transfer of another command.
-      if (good && this.flow.couldMixUp(leg)) this.#broken('Data arrived out of turn.', leg.task);
+      // The data went into another command's transfer, or this status is not the command's own.
+      if (good) this.#broken(NO_DATA, leg.task);
     } else if (leg.state === 'posted' && !good) {
       leg.state = 'stranded';
       this.port.cancel?.(leg.transfer);
@@ -158,6 +161,7 @@ export class TaskSet {
       else task.command?.fail('aborted', 'Its data transfer was cut short for task management.');
       return;
     }
+    if (state === 'stranded' && transferred === 0 && endedGood(task)) this.#broken(NO_DATA, task);
     if (state !== 'posted' && !task.atTarget && transferred > 0 && this.flow.couldMixUp(leg)) {
       this.#broken(`Data moved for tag ${task.tag} after it had ended.`);
     }

@@ -1,0 +1,14 @@
+import { SimPort } from '../../sim/port.ts';
+import { VirtualClock } from '../../time/virtual-clock.ts';
+import { Drive } from '../drive.ts';
+
+/** Opens a simulated drive in virtual time. `tamper` may change the port before the engine sees it. */
+export async function openSimulated(profile, { transport, tamper, ...simOptions } = {}) {
+  const clock = new VirtualClock();
+  const port = new SimPort(profile, clock, simOptions);
+  tamper?.(port);
+  const events = [];
+  const options = { clock, transport, allowWrite: true, onEvent: (event) => events.push(event) };
+  const drive = await clock.run(Drive.open({ name: profile.name, route: 'simulated' }, port, options));
+  return { clock, port, drive, events };
+}
