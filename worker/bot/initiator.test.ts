@@ -11,6 +11,8 @@ const le32 = (value) => toHex(new Uint8Array(Uint32Array.of(value).buffer));
 const csw = (status = 0, residue = 0, tag = 1) => ({
   data: `55534253${le32(tag)}${le32(residue)}0${status}`,
 });
+/** The length of its answer is open, unlike that of a READ. */
+const VENDOR_CDB = fromHex('e0000000000000000100');
 const OK = {};
 const STALL = { status: 'stall', length: 0 };
 const SILENT = { silent: true };
@@ -42,8 +44,7 @@ function scripted(script, options = {}) {
     onLost: () => calls.push('lost'),
   });
   queue.writesAllowed = true;
-  const run = (request) =>
-    clock.run(execute(queue, { lun: 0, cdb: fromHex('28000000000000000100'), ...request }));
+  const run = (request) => clock.run(execute(queue, { lun: 0, cdb: VENDOR_CDB, ...request }));
   return { run, calls, sent, script };
 }
 
@@ -54,7 +55,7 @@ const write = { dataOut: new Uint8Array(512) };
 test('a CBW has the layout of the specification', async () => {
   const { run, sent } = scripted([OK, data(512), csw()]);
   await run({ ...read, lun: 1 });
-  expect(sent).toEqual(['55534243010000000002000080010a28000000000000000100000000000000']);
+  expect(sent).toEqual(['55534243010000000002000080010ae0000000000000000100000000000000']);
 });
 
 // The last two columns: bytes delivered (null for a failure), and what the host does to the port.
@@ -96,7 +97,7 @@ test('a failed command gets its sense data by REQUEST SENSE', async () => {
   expect(sent[1]).toBe('555342430200000012000000800006030000001200'.padEnd(62, '0'));
 });
 
-test('a residue on a whole INQUIRY ends the trust in residues, and a short read stays short', async () => {
+test('a residue on a whole INQUIRY ends the trust in residues, and a short READ stays an error', async () => {
   const { run } = scripted([
     OK,
     data(36),
@@ -110,7 +111,7 @@ test('a residue on a whole INQUIRY ends the trust in residues, and a short read 
   ]);
   expect((await run({ cdb: fromHex('120000002400'), dataInLength: 36 })).data).toHaveLength(36);
   expect((await run(read)).data).toHaveLength(512);
-  expect((await run(read)).data).toHaveLength(100);
+  expect(await run({ ...read, cdb: fromHex('28000000000000000100') })).toMatchObject({ failure: 'protocol' });
 });
 
 test('a second failure in a row resets the port', async () => {

@@ -1,4 +1,5 @@
 import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
+import { Opcode } from './cdb.ts';
 import { Command, type CommandSink, type Failure } from './command.ts';
 import { type Lun, lunToBytes } from './lun.ts';
 import { decodeSense, type Sense } from './sense.ts';
@@ -25,18 +26,20 @@ const ILLEGAL_REQUEST = 0x5;
 const INVALID_OPCODE = 0x20;
 const INVALID_FIELD_IN_CDB = 0x24;
 
+const SHORT = 'The drive reported success without moving all the data.';
+const READS = new Set<number | undefined>([Opcode.read10, Opcode.read16, Opcode.variableLength]);
+
+/** Other answers may be shorter than their buffer; blocks may not. */
+function isShort({ cdb, dataIn, dataOut, received, sent }: Command): boolean {
+  return sent < dataOut.length || (READS.has(cdb[0]) && received < dataIn.length);
+}
+
 export function outcomeOf(command: Command): Outcome {
   const { failure, status, statusQualifier } = command;
   if (failure) return { kind: 'failure', failure, message: command.failureDetail };
   const sense = status === Status.checkCondition ? decodeSense(command.sense) : null;
   if (status === Status.good || status === Status.conditionMet || sense?.key === RECOVERED_ERROR) {
-    if (command.sent < command.dataOut.length) {
-      return {
-        kind: 'failure',
-        failure: 'protocol',
-        message: 'The drive reported success without taking all the data.',
-      };
-    }
+    if (isShort(command)) return { kind: 'failure', failure: 'protocol', message: SHORT };
     return { kind: 'good', data: command.dataIn.subarray(0, command.received) };
   }
   if (
