@@ -6,7 +6,7 @@ import { parseArguments, parseChoice, parseDuration, parseLun, parseSize, parseW
 import { DRIVE_HELP } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { facts } from './terminal.ts';
-import { withDrive } from './with-drive.ts';
+import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
 
 const SHOWN_PERCENTS = [50, 90, 99, 99.9];
 
@@ -42,7 +42,7 @@ function describe(name: string, result: BenchResult): string[] {
 }
 
 export const bench: Subcommand = {
-  synopsis: 'DRIVE [--lun N] [--rw=] [--bs=] [--iodepth=] [--runtime=] [--json]',
+  synopsis: 'DRIVE [--lun N] [--rw=] [--bs=] [--iodepth=] [--runtime=] [--transport T] [--json]',
   summary: 'Measure queued reads; nothing is written',
   details: [
     '  --lun N       The logical unit: a number or 16 hex digits (default 0)',
@@ -50,6 +50,7 @@ export const bench: Subcommand = {
     '  --bs=SIZE     Bytes per read, up to 8m; k is 1024 (default 4k)',
     '  --iodepth=N   Reads in flight (default 1)',
     '  --runtime=S   Seconds, or a number with ms, s, m or h (default 5)',
+    `  --transport T ${TRANSPORT_HELP}`,
     "  --json        Print the result in the shape of fio's JSON",
     '',
     'Ctrl-C ends the run early and prints the figures so far.',
@@ -69,6 +70,7 @@ export const bench: Subcommand = {
       bs: { type: 'string' },
       iodepth: { type: 'string' },
       runtime: { type: 'string' },
+      ...TRANSPORT_OPTION,
       json: { type: 'boolean' },
     });
     const job: BenchJob = {
@@ -78,7 +80,7 @@ export const bench: Subcommand = {
       iodepth: parseWhole('--iodepth', given.iodepth ?? '1', 1, 256),
       runtimeMs: parseDuration('--runtime', given.runtime ?? '5'),
     };
-    const { name, result } = await withDrive(given.drive, context, async (engine, { drive }) => ({
+    const { name, result } = await withDrive(given, context, async (engine, { drive }) => ({
       name: drive.name,
       result: await engine.bench(job),
     }));

@@ -5,12 +5,13 @@ import { bench } from './bench.ts';
 import { DRIVE_HELP } from './find-drive.ts';
 import { inspect } from './inspect.ts';
 import { list } from './list.ts';
+import { release } from './release.ts';
 import { serve } from './serve.ts';
 import { type Context, Exit, type ExitCode, type Host, type Subcommand } from './subcommand.ts';
 import { indent, type Output, table, Terminal } from './terminal.ts';
 import { tmf } from './tmf.ts';
 
-const COMMANDS = { serve, list, inspect, tmf, bench };
+const COMMANDS = { serve, list, inspect, tmf, bench, release };
 type Name = keyof typeof COMMANDS;
 const NAMES = Object.keys(COMMANDS) as Name[];
 

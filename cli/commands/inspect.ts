@@ -6,7 +6,7 @@ import { parseArguments } from './arguments.ts';
 import { DRIVE_HELP, usbId } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { facts, indent } from './terminal.ts';
-import { withDrive } from './with-drive.ts';
+import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
 
 type Fact = [label: string, value: string | null];
 
@@ -35,7 +35,7 @@ function describeUnit(unit: UnitReport): string[] {
       ['Revision', unit.revision],
       ['Serial', unit.serial],
       ['State', unit.stateText],
-      ['Capacity', capacity(unit)],
+      ['Reported capacity', capacity(unit)],
       ...unit.designators.flatMap(designatorFacts),
       ['Pages', unit.pages.map(({ id }) => id).join(', ')],
       ...unit.missing.map(({ title, cause, detail }): Fact => ['Missing', `${title}, ${cause}: ${detail}`]),
@@ -68,16 +68,16 @@ function describe({ name, simulated, summary, usb, transport, units, findings }:
 }
 
 export const inspect: Subcommand = {
-  synopsis: 'DRIVE [--json]',
+  synopsis: 'DRIVE [--transport T] [--json]',
   summary: "Show a drive's transport, logical units and identifiers",
-  details: `  --json  Print the whole report, with every page's fields and bytes\n\n${DRIVE_HELP}`,
+  details: `  --transport T  ${TRANSPORT_HELP}\n  --json         Print the whole report, with every page's fields and bytes\n\n${DRIVE_HELP}`,
   examples: ['inspect sim:enclosure', 'inspect /dev/sdb --json'],
 
   async run(args, context) {
     const { terminal } = context;
-    const { drive, json } = parseArguments(args, ['drive'], { json: { type: 'boolean' } });
-    const report = await withDrive(drive, context, (engine) => engine.inspect());
-    if (json) terminal.printJson(report);
+    const given = parseArguments(args, ['drive'], { ...TRANSPORT_OPTION, json: { type: 'boolean' } });
+    const report = await withDrive(given, context, (engine) => engine.inspect());
+    if (given.json) terminal.printJson(report);
     else terminal.print(describe(report));
     if (report.incomplete === null) return Exit.done;
     terminal.note(`uascope: The report is incomplete. ${report.incomplete}`);

@@ -59,7 +59,7 @@ export const tmf: Subcommand = {
       lun: parseLun(given.lun),
       tag: takesTag ? parseWhole('--tag', given.tag ?? DEFAULT_TAG, 0, 0xffff) : undefined,
     };
-    const result = await withDrive(given.drive, context, async (engine, { drive }) => ({
+    const result = await withDrive(given, context, async (engine, { drive }) => ({
       ...(await engine.manage(request)),
       simulated: drive.route === 'simulated',
     }));

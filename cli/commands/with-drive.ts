@@ -6,6 +6,7 @@ import { SimSource } from '../../worker/sim/source.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
 import type { DriveSource } from '../../worker/usb/source.ts';
 import { formatBytes, formatDuration } from '../../worker/wire/units.ts';
+import { parseChoice } from './arguments.ts';
 import { findDrive } from './find-drive.ts';
 import type { Context } from './subcommand.ts';
 import type { Terminal } from './terminal.ts';
@@ -48,12 +49,16 @@ export async function withEngine<T>(
   }
 }
 
-/** Opens the drive called `name` for `work`, and gives it back however that ends. */
+export const TRANSPORT_OPTION = { transport: { type: 'string' } } as const;
+export const TRANSPORT_HELP = 'uas or bot (default: the best that the drive and the link allow)';
+
+/** Opens the named drive for `work`, and gives it back however that ends. */
 export function withDrive<T>(
-  name: string,
+  { drive: name, transport }: { drive: string; transport?: string },
   context: Context,
   work: (engine: Engine, connection: Connection) => Promise<T>,
 ): Promise<T> {
+  const wanted = transport === undefined ? undefined : parseChoice('--transport', transport, ['uas', 'bot']);
   const source = name.startsWith('sim:') ? new SimSource(context.clock) : context.createUsbSource();
   const checkInterruption = () => {
     if (context.signal.aborted) throw new DriveError('cancelled', 'Interrupted.');
@@ -61,7 +66,7 @@ export function withDrive<T>(
   return withEngine([source], context, async (engine) => {
     const { id } = await findDrive(name, await engine.list());
     checkInterruption();
-    const connection = await engine.open({ id });
+    const connection = await engine.open({ id, transport: wanted });
     checkInterruption();
     return work(engine, connection);
   });

@@ -159,6 +159,12 @@ test('without cancel, a stranded read that swallows other data fails both comman
   for (const command of [first, second]) expect(command).toMatchObject({ settled: 1, failure: 'reset' });
 });
 
+test('a function does not take the tag that it asks about', async () => {
+  const target = scriptedTarget();
+  void target.queue.transport.manage({ function: 'query-task', lun, tag: 1 });
+  expect(await target.takeIus()).toEqual([`0500000280000001${'00'.repeat(8)}`]);
+});
+
 test('stray and short IUs are noted and change nothing', async () => {
   const target = scriptedTarget();
   const command = target.submit(0x00);

@@ -88,7 +88,8 @@ function exchange(
   request: FunctionRequest,
   apply: () => number[],
 ): Promise<FunctionAnswer> {
-  const task = host.set.freeTask(0);
+  // On an idle drive the lowest free tag may be the one asked about, and the function would name itself.
+  const task = host.set.tasks.find((candidate) => candidate.free && candidate.tag !== request.tag);
   if (!task || !host.usable()) return Promise.resolve(SILENCE);
   const { code, scope } = TASK_FUNCTIONS[request.function];
   const iu = TaskManagementIu.encode({
