@@ -136,7 +136,10 @@ export class UasInitiator implements Transport {
       }
     } else if (command) {
       task.command?.fail('timeout', `No answer within ${formatDuration(command.timeoutMs)}.`);
-      void this.#takeTurn(true, () => this.#recoverCommand(task, command));
+      // If aborting did not help the last time, the fault is in the pipes.
+      if (task.timedOutLast || this.#set.silentSinceAbort) this.#onBroken(`Tag ${task.tag} timed out too.`);
+      else void this.#takeTurn(true, () => this.#recoverCommand(task, command));
+      task.timedOutLast = true;
     }
   }
 
@@ -152,6 +155,7 @@ export class UasInitiator implements Transport {
       await runFunction(this.#host, { function: 'logical-unit-reset', lun: task.lun }, 'reset');
     }
     if (stuck()) this.#onBroken(`Tag ${task.tag} cannot be aborted.`);
+    else this.#set.silentSinceAbort = true;
   }
 
   #onBroken(reason: string): void {

@@ -33,6 +33,8 @@ export class TaskSet {
   readonly tasks: readonly Task[];
   readonly flow: Flow;
   commandCount = 0;
+  /** Whether no command has had a status since one was aborted for being overdue. */
+  silentSinceAbort = false;
   /** While frozen, transfers that end are only counted back in. */
   #frozen = false;
 
@@ -201,6 +203,7 @@ export class TaskSet {
 
   #onSense(task: Task, iu: Bytes, length: number): void {
     const { command } = task;
+    task.timedOutLast = this.silentSinceAbort = false;
     if (command) {
       command.status = SenseIu.fields.status.read(iu);
       command.statusQualifier = SenseIu.fields.statusQualifier.read(iu);

@@ -50,6 +50,8 @@ export class Task {
   remainingMs = 0;
   /** Time for which an aborted tag is kept out of use. */
   restingMs = 0;
+  /** Whether a command on this tag has timed out since one last got a status. */
+  timedOutLast = false;
   lun: Bytes = NO_BYTES;
   readonly request: Leg;
   readonly dataIn: Leg;
