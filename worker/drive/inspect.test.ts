@@ -37,9 +37,9 @@ const HEALTHY = {
   ready: '',
   start: '',
   capacity16: `000000015d50a3af 00000200 00 03 ${'00'.repeat(18)}`,
-  capacity10: '5d50a3af 00000200',
-  vpd00: '00 00 0004 00 80 83 b0',
-  vpd80: `00 80 0002 ${ascii('S1')}`,
+  capacity10: 'ffffffff 00000200',
+  vpd00: '00 00 0004 00 80 83 b1',
+  vpd80: (lun) => `00 80 0004 ${ascii(`S${lun + 1}`.padEnd(4))}`,
   vpd83: (lun) => naaPage(`5abcdef9123456${digits(lun, 2)}`),
 };
 
@@ -100,7 +100,7 @@ async function run(changes = {}, stopAfterMs = null) {
 describe('a healthy drive', () => {
   it('is asked only what is needed', async () => {
     const { report, unit, sent } = await run();
-    expect(sent).toEqual(['luns', 'inquiry', 'ready', 'capacity16', 'vpd00', 'vpd80', 'vpd83']);
+    expect(sent).toEqual(['luns', 'inquiry', 'ready', 'capacity16', 'capacity10', 'vpd00', 'vpd80', 'vpd83']);
     expect(report).toMatchObject({
       summary: 'UAS with 32 streams at 5 Gb/s. 1 logical unit, 3.00 TB.',
       incomplete: null,
@@ -196,7 +196,7 @@ describe('capacity', () => {
   it.each([UNSUPPORTED, failure('timeout'), '00'.repeat(32)])(
     'falls back to the 10-byte form (%#)',
     async (capacity16) => {
-      expect((await run({ capacity16 })).unit).toMatchObject({
+      expect((await run({ capacity16, capacity10: '5d50a3af 00000200' })).unit).toMatchObject({
         blocks: '1565565872',
         physicalBlockSize: null,
         benchBlocked: null,

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { DEMO_CASES } from './field-profiles.ts';
 import { PROFILES } from './profiles.ts';
 import { SimSource } from './source.ts';
 import { openRig } from './testing/rig.ts';
@@ -17,7 +18,9 @@ describe('profiles', () => {
   it('are listed as simulated, and no others open', async () => {
     const source = new SimSource();
     const drives = await source.list();
-    expect(drives.map(({ id }) => id)).toEqual(['sim:ssd', 'sim:hdd', 'sim:enclosure']);
+    expect(drives.map(({ id }) => id)).toEqual(
+      ['ssd', 'hdd', 'enclosure', ...DEMO_CASES].map((key) => `sim:${key}`),
+    );
     for (const { name } of drives) expect(name).toMatch(/^Simulated/);
     await expect(source.open('sim:tape')).rejects.toMatchObject({ problem: { code: 'not-found' } });
   });
