@@ -16,6 +16,16 @@ export default defineConfig(({ isSsrBuild }) => ({
         extends: true,
         test: { name: 'unit', include: ['{worker,cli,src}/**/*.test.ts'], testTimeout: 60_000 },
       },
+      {
+        test: {
+          name: 'lab',
+          include: ['e2e/lab/*.test.ts'],
+          globalSetup: 'e2e/lab/bundle-guest.ts',
+          fileParallelism: false,
+          // A hook boots the guest, which has a deadline of its own.
+          hookTimeout: 0,
+        },
+      },
     ],
   },
 }));

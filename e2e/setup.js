@@ -24,6 +24,7 @@ const LAB_PACKAGES = {
   cpio: 'command -v cpio',
   kmod: 'command -v depmod',
   'sg3-utils': 'command -v sg_luns',
+  e2fsprogs: 'command -v mkfs.ext4',
   python3: '/usr/bin/python3 -c "import ctypes"',
 };
 

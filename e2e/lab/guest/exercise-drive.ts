@@ -1,0 +1,109 @@
+// Does to one drive what the command line does not offer, and prints what came of it as JSON.
+import { createHash, randomFillSync } from 'node:crypto';
+import { LibusbSource } from '../../../cli/libusb/source.ts';
+import { Drive } from '../../../worker/drive/drive.ts';
+import type { HeldCommand } from '../../../worker/drive/engine.ts';
+import type { UnitReport } from '../../../worker/drive/report.ts';
+import { readCdb, writeCdb } from '../../../worker/scsi/cdb.ts';
+import { execute, type Request } from '../../../worker/scsi/execute.ts';
+import { sleep, systemClock } from '../../../worker/time/clock.ts';
+import type { Bytes } from '../../../worker/wire/bytes.ts';
+
+const CHUNK_BYTES = 64 * 1024;
+const CHUNKS = 64;
+
+const sha256 = (chunks: Bytes[]) => createHash('sha256').update(Buffer.concat(chunks)).digest('hex');
+
+/** The address of one of the chunks that end a unit. */
+function extentOf({ blocks, blockSize }: UnitReport, chunk: number): [lba: bigint, blocks: number] {
+  if (blocks === null || blockSize === null) throw new Error('The unit has no capacity.');
+  const length = CHUNK_BYTES / blockSize;
+  return [BigInt(blocks) - BigInt((CHUNKS - chunk) * length), length];
+}
+
+/** Submits every request at once. `depth` is the most that were seen on the wire together. */
+async function runQueued(drive: Drive, requests: Request[]) {
+  let depth = 0;
+  const data = await Promise.all(
+    requests.map(async (request) => {
+      const outcome = await execute(drive.commands, request);
+      if (outcome.kind !== 'good') throw new Error(outcome.message);
+      depth = Math.max(depth, drive.commands.inFlight);
+      return outcome.data;
+    }),
+  );
+  return { data, depth };
+}
+
+async function readEnd(drive: Drive, unit: UnitReport) {
+  const reads = Array.from({ length: CHUNKS }, (_, chunk) => ({
+    lun: unit.lun,
+    cdb: readCdb(...extentOf(unit, chunk)),
+    dataInLength: CHUNK_BYTES,
+  }));
+  const { data, depth } = await runQueued(drive, reads);
+  return { hash: sha256(data), depth };
+}
+
+async function writeEnd(drive: Drive, unit: UnitReport) {
+  const chunks = Array.from({ length: CHUNKS }, () => randomFillSync(new Uint8Array(CHUNK_BYTES)));
+  const writes = chunks.map((dataOut, chunk) => ({
+    lun: unit.lun,
+    cdb: writeCdb(...extentOf(unit, chunk)),
+    dataOut,
+  }));
+  const { depth } = await runQueued(drive, writes);
+  return { hash: sha256(chunks), depth };
+}
+
+let held: HeldCommand[] = [];
+
+/** Holds three reads, aborts the one at `victim`, and lets the others finish. */
+async function abortOne(drive: Drive, unit: UnitReport, victim: number) {
+  const tag = (await drive.hold({ lun: unit.lun, count: 3 }))[victim]?.tag;
+  const { responseCode, abortedTags } = await drive.manage({ function: 'abort-task', lun: unit.lun, tag });
+  await drive.stop();
+  while (held.some(({ state }) => state === 'held')) await sleep(systemClock, 20);
+  const states = held.map(({ state }) => state);
+  return { victim, tag, responseCode, abortedTags, states, readAfter: await readEnd(drive, unit) };
+}
+
+async function exercise(drive: Drive, name: string) {
+  const { units } = await drive.inspect();
+  const [first] = units;
+  if (!first) throw new Error('The drive has no logical unit.');
+
+  const lockedWrite = await execute(drive.commands, {
+    lun: first.lun,
+    cdb: writeCdb(...extentOf(first, 0)),
+    dataOut: new Uint8Array(CHUNK_BYTES),
+  });
+  await drive.unlockWrites(name);
+
+  const copies = [];
+  for (const unit of units) {
+    copies.push({ lun: unit.lun, written: await writeEnd(drive, unit), read: await readEnd(drive, unit) });
+  }
+  // At high speed the first has been offered its data phase and the last has not.
+  const aborts = [await abortOne(drive, first, 0), await abortOne(drive, first, 2)];
+  return { lockedWrite, copies, aborts };
+}
+
+export type Exercise = Awaited<ReturnType<typeof exercise>>;
+
+const source = new LibusbSource();
+const listing = (await source.list()).find(({ serial }) => serial === process.argv[2]);
+if (!listing) throw new Error(`No drive has the serial number ${process.argv[2]}.`);
+const drive = await Drive.open(listing, await source.open(listing.id), {
+  clock: systemClock,
+  allowWrite: true,
+  onEvent(event) {
+    if (event.type === 'held') held = event.commands;
+    else console.error(JSON.stringify(event));
+  },
+});
+try {
+  console.log(JSON.stringify(await exercise(drive, listing.name)));
+} finally {
+  await drive.close();
+}
