@@ -19,7 +19,13 @@
 {:else}
   <Inspection {drive} />
   <ProblemNote problem={drive.stopping.problem} alert />
-  {#if view === 'tasks'}
+  {#if view === 'tasks' && drive.connection.transport.protocol === 'bot'}
+    <Panel title="Bulk-Only has no task management">
+      <p>
+        It carries one command at a time, so there is no queue to manage. {drive.connection.transport.reason}
+      </p>
+    </Panel>
+  {:else if view === 'tasks'}
     <TasksView {drive} />
   {:else if drive.report}
     {#if view === 'units'}

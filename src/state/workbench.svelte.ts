@@ -1,4 +1,5 @@
 import type { Engine } from '../../worker/drive/engine.ts';
+import type { Protocol } from '../../worker/drive/report.ts';
 import type { DriveListing } from '../../worker/usb/source.ts';
 import { DriveFinder } from '../views/connect/drive-finder.svelte.ts';
 import { Action } from './action.svelte.ts';
@@ -11,6 +12,8 @@ export class Workbench {
   drive = $state.raw<OpenDrive | null>(null);
   /** The drive that `opening` is about. */
   requested = $state.raw<DriveListing | null>(null);
+  /** The transport to force on the next drive that is opened. */
+  transport = $state<Protocol | undefined>();
 
   readonly opening = new Action();
   readonly router = new Router();
@@ -31,7 +34,10 @@ export class Workbench {
     this.requested = listing;
     this.drive = null;
     return this.opening.run(async () => {
-      this.drive = new OpenDrive(this.#engine, await this.#engine.open({ id: listing.id }));
+      this.drive = new OpenDrive(
+        this.#engine,
+        await this.#engine.open({ id: listing.id, transport: this.transport }),
+      );
       if (this.router.view.id === 'connect') this.router.show('units');
       void this.drive.inspect();
     });

@@ -17,6 +17,15 @@
   <p class="muted">This page never writes to a drive, and nothing leaves this machine.</p>
 </div>
 
+<label class="row">
+  Open drives with
+  <select bind:value={workbench.transport}>
+    <option value={undefined}>the best transport</option>
+    <option value="uas">UAS only</option>
+    <option value="bot">Bulk-Only</option>
+  </select>
+</label>
+
 <RealDrives {workbench} />
 
 {#if finder.simulated.length > 0}

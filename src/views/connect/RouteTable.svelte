@@ -18,9 +18,9 @@
     {
       drive: 'UAS at 5 Gb/s and up, which needs streams',
       server: 'Yes',
-      webUsb: 'No: WebUSB has no streams',
+      webUsb: 'No streams: Bulk-Only at best',
     },
-    { drive: 'A drive without UAS, like most flash sticks', server: 'No: listed only', webUsb: 'No' },
+    { drive: 'A drive without UAS, like most flash sticks', server: 'Yes, by Bulk-Only', webUsb: 'No' },
   ];
 
   let { finder }: { finder: DriveFinder } = $props();
