@@ -20,6 +20,8 @@ import {
 
 /** For a longer hunt: PROPERTY_SEEDS=5000 npx vitest run initiator.property */
 const SEEDS = Number(process.env.PROPERTY_SEEDS ?? 40);
+/** Histories in which a target that reset itself shifts the data of high-speed reads by one command. */
+const RARE_SEEDS = [583, 598, 648, 651, 1025, 1053];
 const STEPS = 60;
 const LUNS = 2;
 /** Each command has this many blocks to itself, so whatever it finds or leaves there can be judged. */
@@ -142,7 +144,7 @@ describe.each(FLOWS)('random histories with $flow', ({ profile }) => {
     async (cancel) => {
       const endings = new Set();
       const faults = [];
-      for (let seed = 1; seed <= SEEDS; seed++) {
+      for (const seed of [...Array.from({ length: SEEDS }, (_, index) => index + 1), ...RARE_SEEDS]) {
         const note = (text) => faults.push(`seed ${seed}: ${text}`);
         const { rig, records, unplugged } = await runHistory(profile, cancel, seed).catch((cause) => {
           throw new Error(`seed ${seed} did not finish`, { cause });

@@ -1,4 +1,5 @@
 import type { Command, Failure } from '../scsi/command.ts';
+import { decodeSense, SenseKey } from '../scsi/sense.ts';
 import { Status } from '../scsi/status.ts';
 import { ResponseCode, responseName } from '../scsi/task-management.ts';
 import type { UasSetting } from '../usb/descriptors.ts';
@@ -14,6 +15,7 @@ import { type Leg, Task } from './task.ts';
 const HIGH_SPEED_TAGS = 32;
 /** How long a transfer may trail its command's status before it counts as stranded. */
 const TRAILING_MS = 1000;
+const ASC_RESET_OCCURRED = 0x29;
 const NO_DATA = 'The drive reported GOOD without moving the data.';
 
 const endedGood = ({ command }: Task) => !command?.failure && command?.status === Status.good;
@@ -37,6 +39,8 @@ export class TaskSet {
   silentSinceAbort = false;
   /** While frozen, transfers that end are only counted back in. */
   #frozen = false;
+  /** Commands between their READY IU and their status, and whether a reset has been reported since. */
+  readonly #announced = new Map<Leg, { sawReset: boolean }>();
 
   constructor(
     private readonly port: UsbPort,
@@ -96,6 +100,7 @@ export class TaskSet {
 
   /** Once the port has ended every transfer: settles every command. The target may still hold their tags. */
   failAll(failure: Failure, detail: string): void {
+    this.#announced.clear();
     for (const task of this.tasks) {
       task.command?.fail(failure, detail);
       task.request.state = task.dataIn.state = task.dataOut.state = 'idle';
@@ -111,6 +116,7 @@ export class TaskSet {
   }
 
   #endLeg(leg: Leg, good: boolean): void {
+    this.#announced.delete(leg);
     if (leg.state === 'wanted') {
       leg.state = 'idle';
       // The data went into another command's transfer, or this status is not the command's own.
@@ -194,7 +200,16 @@ export class TaskSet {
   }
 
   #onReady(task: Task, id: number): void {
-    if (!task.command || this.flow.ready(id === IuId.readReady ? task.dataIn : task.dataOut)) return;
+    if (!task.command) return;
+    const leg = id === IuId.readReady ? task.dataIn : task.dataOut;
+    // A target that reset itself has dropped the command whose turn it was (6.4). That command's
+    // transfer takes this one's data, and every later read would get the data of its successor.
+    for (const [earlier, { sawReset }] of this.#announced) {
+      if (sawReset && earlier.transfer.endpoint === leg.transfer.endpoint) {
+        return this.#broken(`The drive reset itself and dropped tag ${earlier.task.tag}.`);
+      }
+    }
+    if (this.flow.ready(leg)) return void this.#announced.set(leg, { sawReset: false });
     const reason = `The drive announced data that tag ${task.tag} does not have.`;
     // At high speed the target now waits on that pipe, and would take the next command's transfer.
     if (this.flow instanceof HighSpeedFlow) this.#broken(reason, task);
@@ -211,6 +226,10 @@ export class TaskSet {
         // QEMU leaves LENGTH zero in front of the sense data that its UAS layer makes.
         const claimed = SenseIu.fields.length.read(iu) || length;
         command.sense = iu.slice(SenseIu.size, Math.min(length, SenseIu.size + claimed));
+        const sense = decodeSense(command.sense);
+        if (sense?.key === SenseKey.unitAttention && sense.asc === ASC_RESET_OCCURRED) {
+          for (const announcement of this.#announced.values()) announcement.sawReset = true;
+        }
       }
     }
     this.finish(task);
