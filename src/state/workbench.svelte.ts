@@ -23,6 +23,8 @@ export class Workbench {
   constructor() {
     const socketUrl = serverSocketUrl(location.href);
     this.#engine = startEngine(socketUrl, (event) => {
+      // A refusal was about the drives as they were.
+      if (event.type === 'drives-changed') this.opening.problem = null;
       if (event.type === 'drives-changed' || event.type === 'drive-lost') void this.finder.refresh();
       this.drive?.receive(event);
     });

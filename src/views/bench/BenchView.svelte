@@ -11,7 +11,7 @@
 </script>
 
 <JobForm {drive} {unit} />
-{#if benchmark.action.problem}
+{#if benchmark.action.problem && !benchmark.totals}
   <ProblemNote problem={benchmark.action.problem} alert />
 {:else if benchmark.job}
   <Run {benchmark} job={benchmark.job} {simulated} />

@@ -21,7 +21,9 @@
   let { benchmark, job, simulated }: { benchmark: Benchmark; job: BenchJob; simulated: boolean } = $props();
   const { result, samples } = $derived(benchmark);
   const totals = $derived(benchmark.totals?.ios ? benchmark.totals : null);
-  const [tone, status] = $derived(STATES[result?.ending ?? 'running']);
+  const [tone, status] = $derived(
+    STATES[benchmark.action.problem ? 'failed' : (result?.ending ?? 'running')],
+  );
 </script>
 
 <Panel title={describeJob(job)}>
@@ -32,7 +34,7 @@
     {#if simulated}<Badge tone="warning">Simulated figures</Badge>{/if}
     <span role="status"><Badge {tone}>{status}</Badge></span>
   {/snippet}
-  <ProblemNote problem={result?.problem} alert />
+  <ProblemNote problem={result?.problem ?? benchmark.action.problem} alert />
   <dl>
     <div>
       <dt>IOPS</dt>
