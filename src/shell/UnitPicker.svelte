@@ -18,7 +18,7 @@
           onchange={() => (drive.chosenLun = unit.lun)}
         />
         <b>LUN {unit.lun}</b>
-        <span>{unitCapacity(unit) ?? unit.kind}</span>
+        <span>{unitCapacity(unit) ?? (unit.state === 'no-medium' ? 'empty' : unit.kind)}</span>
         <span class="name muted">{unitName(unit)}</span>
       </label>
     {/each}
