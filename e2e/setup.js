@@ -25,6 +25,7 @@ const LAB_PACKAGES = {
   kmod: 'command -v depmod',
   'sg3-utils': 'command -v sg_luns',
   e2fsprogs: 'command -v mkfs.ext4',
+  fio: 'command -v fio',
   python3: '/usr/bin/python3 -c "import ctypes"',
 };
 

@@ -14,6 +14,7 @@ export default async function bundleGuestPrograms(): Promise<void> {
         input: [
           'e2e/lab/guest/exercise-drive.ts',
           'e2e/lab/guest/read-only.ts',
+          'e2e/lab/guest/attach-simulator.ts',
           'e2e/lab/guest/drive-page.ts',
         ],
       },
