@@ -19,8 +19,8 @@ export function fieldsAt(rows: FieldRow[], byte: number): FieldRow[] {
 
 /** `8–15` for bytes, `4.7` or `4.6:3` for bits. */
 export function position({ offset, length, bits }: Annotation): string {
-  const bytes = length > 1 ? `${offset}–${offset + length - 1}` : String(offset);
-  if (!bits) return bytes;
+  if (length > 1) return `${offset}–${offset + length - 1}`;
+  if (!bits) return String(offset);
   const [high, low] = bits;
-  return high === low ? `${bytes}.${high}` : `${bytes}.${high}:${low}`;
+  return high === low ? `${offset}.${high}` : `${offset}.${high}:${low}`;
 }

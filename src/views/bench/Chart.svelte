@@ -23,4 +23,7 @@
   div :global(.uplot) {
     font: inherit;
   }
+  div :global(tr) {
+    border: 0;
+  }
 </style>

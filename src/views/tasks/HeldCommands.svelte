@@ -50,7 +50,10 @@
         <li class="row">
           <b>Tag {tag}</b>
           <Badge tone={TONES[state]}>{state}</Badge>
-          <span class="what">{description} <span class="muted">{detail}</span></span>
+          <span class="what">
+            {description}
+            {#if detail}<span class="muted">· {detail}</span>{/if}
+          </span>
           {#if state === 'held' && !drive.lost}
             {#each PER_TASK as [name, verb] (name)}
               <button

@@ -19,7 +19,7 @@
       { name: 'Queue depth', value: `up to ${transport.depth}` },
       {
         name: 'Pipes',
-        value: transport.pipes.map(({ role, endpoint }) => `${role} ${hexCode(endpoint)}`).join(', '),
+        value: transport.pipes.map(({ role, endpoint }) => `${role}\u00a0${hexCode(endpoint)}`).join(', '),
       },
       { name: 'Manufacturer', value: usb.manufacturer },
       { name: 'Product', value: usb.product },
