@@ -29,7 +29,7 @@ export const serve: Subcommand = {
   details: [
     `  --port N       Listen on this port of 127.0.0.1 (default ${DEFAULT_PORT}, or a free one if that is taken)`,
     '  --no-open      Print the address without opening a browser',
-    "  --allow-write  Let the page unlock writes, once the drive's name is typed back",
+    '  --allow-write  Let a client open the write lock by naming the drive; the page never writes',
   ].join('\n'),
   examples: ['serve --no-open'],
 
@@ -49,9 +49,7 @@ export const serve: Subcommand = {
       : listen(chosenPort));
     try {
       terminal.print([`uascope is at ${server.url}`]);
-      terminal.note(
-        `${allowWrite ? 'Writes can be unlocked from the page.' : 'Read-only.'} Ctrl-C stops it.`,
-      );
+      terminal.note(`${allowWrite ? 'The write lock can be opened.' : 'Read-only.'} Ctrl-C stops it.`);
       if (!given['no-open']) openBrowser(server.url);
       await usb.list().catch((error: unknown) => terminal.problem(toProblem(error)));
       if (!signal.aborted) await once(signal, 'abort');
