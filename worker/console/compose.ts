@@ -2,7 +2,7 @@ import { cdbFields, cdbLength, commandName } from '../scsi/cdb-decode.ts';
 import { changesNothing } from '../scsi/write-lock.ts';
 import { fromPayload } from '../trace/payload.ts';
 import { DriveError } from '../usb/errors.ts';
-import { type Bytes, fromHex } from '../wire/bytes.ts';
+import { type Bytes, fromHex, quoted } from '../wire/bytes.ts';
 import type { Field } from '../wire/fields.ts';
 import { plural } from '../wire/units.ts';
 import { CDB_BYTES, type RawCommand } from './model.ts';
@@ -62,7 +62,7 @@ export function parseHex(what: string, text: string): Bytes {
       if (digits && digits.length % 2 === 0) return digits;
       throw new DriveError(
         'usage',
-        `${what} takes bytes in hex, two digits each, and "${group.slice(0, 40)}" is not that.`,
+        `${what} takes bytes in hex, two digits each, and ${quoted(group)} is not that.`,
       );
     });
   return fromHex(groups.join(''));

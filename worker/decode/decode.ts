@@ -1,6 +1,6 @@
 import { hasChecksum } from '../health/ata/identify.ts';
 import type { Health } from '../health/health.ts';
-import { type Bytes, concat } from '../wire/bytes.ts';
+import { type Bytes, concat, swapPairs } from '../wire/bytes.ts';
 import type { Decoding } from '../wire/decode-kind.ts';
 import { flatten } from '../wire/field-rows.ts';
 import { plural } from '../wire/units.ts';
@@ -87,7 +87,7 @@ function merged(decodings: Decoding[]): Decoding {
 async function fromData(choice: ByteKindName | 'auto', { form, parts, notes }: Data): Promise<DecodeResult> {
   const [first = concat()] = parts;
   // hdparm prints IDENTIFY DEVICE as 16-bit words, whose low byte comes first in the data.
-  const asWords = form === 'hex words' ? first.map((_, index) => first[index ^ 1] ?? 0) : null;
+  const asWords = form === 'hex words' ? swapPairs(first) : null;
   const isIdentify =
     asWords !== null &&
     guessKinds(asWords).includes('ata-identify') &&

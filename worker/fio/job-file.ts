@@ -1,5 +1,6 @@
 import { DriveError } from '../usb/errors.ts';
-import { type FioOption, quoted } from './values.ts';
+import { quoted } from '../wire/bytes.ts';
+import type { FioOption } from './values.ts';
 
 export const MAX_JOB_FILE_BYTES = 64 * 1024;
 /** Every job repeats the global options, so the work grows with the square of this. */

@@ -1,5 +1,5 @@
 import { DriveError } from '../usb/errors.ts';
-import { printable } from '../wire/bytes.ts';
+import { quoted } from '../wire/bytes.ts';
 
 /** An option of a job file or of the command line. */
 export interface FioOption {
@@ -8,13 +8,6 @@ export interface FioOption {
   value: string | null;
   /** null on the command line. */
   line: number | null;
-}
-
-const QUOTED_LENGTH = 40;
-
-/** Makes what a file says safe to print. */
-export function quoted(text: string): string {
-  return `"${printable(text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text)}"`;
 }
 
 export function optionError({ name, line }: FioOption, complaint: string): DriveError {

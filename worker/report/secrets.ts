@@ -1,6 +1,6 @@
 import type { Report } from '../drive/report.ts';
 import { type Designator, DesignatorType } from '../scsi/designator.ts';
-import { asciiText, type Bytes, fromHex, toHex } from '../wire/bytes.ts';
+import { asciiText, type Bytes, fromHex, swapPairs, toHex } from '../wire/bytes.ts';
 
 /** These number the ports and groups of a device, the same on every drive of a model. */
 const NUMBERINGS: number[] = [
@@ -54,9 +54,8 @@ export function secretsOf({ usb, units }: Report): string[] {
 const ascii = (text: string): Bytes => new TextEncoder().encode(text);
 const utf16 = (text: string): Bytes =>
   Uint8Array.from(text.split('').flatMap((unit) => [unit.charCodeAt(0) & 0xff, unit.charCodeAt(0) >> 8]));
-/** As ATA keeps strings. A letter without a partner stays behind, which tells nothing. */
-const swapped = (bytes: Bytes): Bytes =>
-  bytes.slice(0, bytes.length & ~1).map((_, index) => bytes[index ^ 1] ?? 0);
+/** A letter without a partner stays behind, which tells nothing. */
+const swapped = (bytes: Bytes) => swapPairs(bytes.subarray(0, bytes.length & ~1));
 
 const TEXT_ENCODINGS = [
   ascii,

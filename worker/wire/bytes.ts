@@ -33,9 +33,21 @@ export function sameBytes(a: Bytes, b: Bytes): boolean {
   return a.length === b.length && a.every((byte, index) => byte === b[index]);
 }
 
+/** As ATA keeps text in its 16-bit words. A last byte without a partner becomes zero. */
+export function swapPairs(bytes: Bytes): Bytes {
+  return bytes.map((_, index) => bytes[index ^ 1] ?? 0);
+}
+
 /** Device text without padding, and with nothing left that could steer a terminal or reorder a line. */
 export function printable(text: string): string {
   return text.replace(/^[\0 ]+|(?<![\0 ])[\0 ]+$/g, '').replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, '\uFFFD');
+}
+
+const LONGEST_QUOTE = 40;
+
+/** A piece of someone's input, fit for a message. */
+export function quoted(text: string): string {
+  return `"${printable(text.slice(0, LONGEST_QUOTE))}${text.length > LONGEST_QUOTE ? '…' : ''}"`;
 }
 
 export function asciiText(bytes: Bytes): string {

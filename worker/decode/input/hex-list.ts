@@ -1,5 +1,5 @@
-import { type Bytes, fromHex } from '../../wire/bytes.ts';
-import { MAX_DECODED_BYTES, quote, refusal, tooManyBytes } from './refusal.ts';
+import { type Bytes, fromHex, quoted } from '../../wire/bytes.ts';
+import { MAX_DECODED_BYTES, refusal, tooManyBytes } from './refusal.ts';
 import type { Line } from './lines.ts';
 
 // Hex without offsets: sg3_utils' files, `xxd -p` and `xxd -i`, C arrays, and lists that people type.
@@ -28,13 +28,13 @@ function tokensOf({ number, text }: Line): Token[] {
       const [, prefix, digits] = TOKEN.exec(word) ?? [];
       if (!digits) {
         throw refusal(
-          `Line ${number}: ${quote(word)} is not hex.`,
+          `Line ${number}: ${quoted(word)} is not hex.`,
           'Put "#" before anything that is not data.',
         );
       }
       if (digits.length > 2 && digits.length % 2 === 1) {
         throw refusal(
-          `Line ${number}: ${quote(word)} has an odd number of digits, so it is not a whole number of bytes.`,
+          `Line ${number}: ${quoted(word)} has an odd number of digits, so it is not a whole number of bytes.`,
           'Check for a lost digit. Decimal numbers are not read: give the bytes in hex.',
         );
       }
@@ -46,14 +46,14 @@ function checkUnambiguous(tokens: Token[]): void {
   const bare = tokens.find(({ prefixed, text }) => !prefixed && /^[1-9]\d+$/.test(text));
   if (bare && tokens.some(({ prefixed }) => prefixed)) {
     throw refusal(
-      `Line ${bare.line}: ${quote(bare.text)} could be decimal or hex, since other numbers start with 0x.`,
+      `Line ${bare.line}: ${quoted(bare.text)} could be decimal or hex, since other numbers start with 0x.`,
       'Write 0x before every number, or before none.',
     );
   }
   const last = tokens.at(-1);
   if (last && tokens.length > 4 && tokens.find(({ digits }) => digits.length === 1) === last) {
     throw refusal(
-      `Line ${last.line} ends with the single digit ${quote(last.text)}: the input seems cut off in the middle of a byte.`,
+      `Line ${last.line} ends with the single digit ${quoted(last.text)}: the input seems cut off in the middle of a byte.`,
       'Copy it again, or write that byte with two digits.',
     );
   }

@@ -1,5 +1,5 @@
-import { type Bytes, concat, fromHex, hexCode } from '../../wire/bytes.ts';
-import { MAX_DECODED_BYTES, quote, refusal, tooManyBytes } from './refusal.ts';
+import { type Bytes, concat, fromHex, hexCode, quoted } from '../../wire/bytes.ts';
+import { MAX_DECODED_BYTES, refusal, tooManyBytes } from './refusal.ts';
 import type { Line } from './lines.ts';
 
 // Dumps whose lines start with an offset: xxd, hexdump -C, od, Wireshark, and sg3_utils with one -H.
@@ -67,7 +67,9 @@ function splitRow(line: Line, body: string): Pick<Row, 'groups' | 'readings'> {
       (index > 0 && gap.length > (isMiddle(index) && /^\w\w$/.test(word) && index < 16 ? 2 : 1)),
   );
   if (hexCount < end) {
-    throw refusal(`Line ${line.number}: ${quote(words[hexCount] ?? '')} is not a whole number of hex bytes.`);
+    throw refusal(
+      `Line ${line.number}: ${quoted(words[hexCount] ?? '')} is not a whole number of hex bytes.`,
+    );
   }
   return { groups: words.slice(0, end), readings: [] };
 }

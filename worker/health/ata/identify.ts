@@ -1,4 +1,4 @@
-import { type Bytes, toHex } from '../../wire/bytes.ts';
+import { type Bytes, swapPairs, toHex } from '../../wire/bytes.ts';
 import { big, bits, type Field, flag, type NumberStyle, raw, text, uint, uintLe } from '../../wire/fields.ts';
 import { type Decoded, decoded, layout, type Values } from '../../wire/layout.ts';
 import type { DriveIdentity } from '../health.ts';
@@ -35,8 +35,6 @@ const FORM_FACTORS = [
 const highestBit = (value: number) => 31 - Math.clz32(value);
 const standardOf = (word: number) => (word === 0xffff ? undefined : STANDARDS[highestBit(word)]);
 const rpmOf = (word: number) => (word === SOLID_STATE ? 0 : word > 0x400 && word < 0xffff ? word : null);
-
-const swapPairs = (bytes: Bytes) => bytes.map((_, index) => bytes[index ^ 1] ?? 0);
 
 /** Text and the world wide name run from the high byte of each little-endian word to the low one. */
 function inWordOrder<T>(word: number, field: Field<T>): Field<T> {

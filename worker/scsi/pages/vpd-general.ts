@@ -1,4 +1,4 @@
-import { asciiText, type Bytes } from '../../wire/bytes.ts';
+import { asciiText, type Bytes, swapPairs } from '../../wire/bytes.ts';
 import { bits, type Field, flag, raw, text, uint } from '../../wire/fields.ts';
 import { annotate } from '../../wire/layout.ts';
 import { ASSOCIATIONS, designators } from '../designator.ts';
@@ -120,7 +120,7 @@ const identifyWord = (word: number) => 60 + 2 * word;
 function ataText(name: string, word: number, words: number): Field<Bytes> {
   return {
     ...raw(name, identifyWord(word), 2 * words),
-    show: (value) => asciiText(value.map((_, index) => value[index ^ 1] ?? 0)),
+    show: (value) => asciiText(swapPairs(value)),
   };
 }
 
