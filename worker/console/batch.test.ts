@@ -98,6 +98,26 @@ it("sizes a read by the unit's blocks, and refuses data that does not fill a wri
   );
 });
 
+it.each([
+  ['read-10', { dataInLength: 0 }, 'returns at least 512 bytes, which do not fit in 0'],
+  ['read-10 transfer-length=4', { dataInLength: 1024 }, 'at least 2048 bytes, which do not fit in 1024'],
+  ['inquiry', { dataInLength: 0 }, 'returns up to 96 bytes'],
+  ['15 10 00 00 18 00', {}, 'takes 24 bytes of data, not 0'],
+])('refuses %s with %j, on which a drive would wait', async (line, fields, message) => {
+  const { send, drive, arrived } = await open(PROFILES.ssd);
+  drive.unlockWrites(PROFILES.ssd.name);
+  await expect(send([command(line, fields)])).rejects.toThrow(message);
+  expect(arrived).toEqual([]);
+});
+
+it('says that a command may have timed out for want of room for its data', async () => {
+  const { send } = await open(PROFILES.enclosure);
+  const { answers } = await send([command('read-10', { dataInLength: 1024 })]);
+  expect(answers).toMatchObject([
+    { failure: 'timeout', summary: expect.stringContaining('waiting to move it') },
+  ]);
+});
+
 it('moves data both ways', async () => {
   const { send, drive } = await open(PROFILES.hdd);
   drive.unlockWrites(PROFILES.hdd.name);

@@ -14,7 +14,7 @@ import { DriveError } from '../usb/errors.ts';
 import { type Bytes, fromHex, toHex } from '../wire/bytes.ts';
 import { formatSize, plural } from '../wire/units.ts';
 import { checkCdb, mayWrite } from './compose.ts';
-import { answerLength, blocksMoved, writesBlocks } from './lengths.ts';
+import { answerLength, blocksMoved, parameterLength, writesBlocks } from './lengths.ts';
 import {
   type Batch,
   type BatchResult,
@@ -28,6 +28,7 @@ import {
 const KEPT_BYTES = 2 * MAX_DATA_BYTES;
 /** After a stop, how long a command may take before it is aborted. */
 const GRACE_MS = 1000;
+const SMALLEST_BLOCK = 512;
 
 export interface BatchContext {
   queue: CommandQueue;
@@ -71,26 +72,49 @@ function checkLock(commands: RawCommand[], { writesAllowed }: CommandQueue): voi
   );
 }
 
+/** A drive whose data nobody takes waits in silence, until the deadline. */
+function checkRoom(cdb: Bytes, room: number, blockSize: number): void {
+  const blocks = blocksMoved(cdb).in;
+  // An answer may be shorter than its allocation length, so any room for it may do.
+  const isShort = blocks > 0 ? room < blocks * blockSize : room === 0 && answerLength(cdb) > 0;
+  if (!isShort) return;
+  const asked = blocks > 0 ? `at least ${blocks * blockSize}` : `up to ${answerLength(cdb)}`;
+  throw new DriveError('usage', `${describeCdb(cdb)} returns ${asked} bytes, which do not fit in ${room}.`, {
+    remedy: 'Leave the length of the data out, or ask for less in the CDB.',
+  });
+}
+
 async function prepare(raw: RawCommand, context: BatchContext): Promise<Prepared> {
   const cdb = checkCdb(fromHex(raw.cdb));
   const dataOut = fromPayload(raw.dataOut ?? '');
   const title = describeCdb(cdb);
   const blocks = blocksMoved(cdb);
   const bytesOf = async (count: number) => count && count * (await blockSizeOf(raw.lun, context));
-  const dataOutLength = await bytesOf(blocks.out);
-  if (writesBlocks(cdb) && dataOutLength !== dataOut.length) {
+  const dataOutLength = (await bytesOf(blocks.out)) || parameterLength(cdb);
+  if (writesBlocks(cdb) ? dataOut.length !== dataOutLength : dataOut.length < dataOutLength) {
     throw new DriveError(
       'usage',
       `${title} takes ${plural(dataOutLength, 'byte')} of data, not ${dataOut.length}.`,
     );
   }
   const dataInLength = raw.dataInLength ?? ((await bytesOf(blocks.in)) || answerLength(cdb));
+  // Whoever gives a length is spared the READ CAPACITY.
+  if (raw.dataInLength !== undefined)
+    checkRoom(cdb, dataInLength, context.blockSizes.get(raw.lun) || SMALLEST_BLOCK);
   if (dataInLength > MAX_DATA_BYTES)
     throw new DriveError(
       'usage',
       `${title} reads more than the ${formatSize(MAX_DATA_BYTES)} that one command may.`,
     );
   return { raw, cdb, dataOut, dataInLength };
+}
+
+/** What a vendor's command carries cannot be checked beforehand, and the drive then waits for the host. */
+function adviceOn({ failure, dataIn, dataOut, received, sent }: Command): string {
+  const ranDry = failure === 'timeout' && received === dataIn.length && sent === dataOut.length;
+  return ranDry
+    ? ' If the command carries more data than was allowed for, the drive was waiting to move it.'
+    : '';
 }
 
 function answerOf(command: Command, keepData: boolean): Omit<RawAnswer, 'number' | 'lun' | 'elapsedMs'> {
@@ -102,7 +126,7 @@ function answerOf(command: Command, keepData: boolean): Omit<RawAnswer, 'number'
     cdb: toHex(cdb),
     tag,
     good,
-    summary: outcome.kind === 'failure' ? outcome.message : answer,
+    summary: outcome.kind === 'failure' ? outcome.message + adviceOn(command) : answer,
     status: failure ? null : status,
     statusQualifier,
     failure,

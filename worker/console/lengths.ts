@@ -1,5 +1,5 @@
 import { Capacity10 } from '../scsi/capacity.ts';
-import { allocationLength, blockRange, commandName } from '../scsi/cdb-decode.ts';
+import { allocationLength, blockRange, cdbFields, commandName } from '../scsi/cdb-decode.ts';
 import { Opcode } from '../scsi/cdb.ts';
 import { ATA_PASS_THROUGH } from '../scsi/pages/cdb-ata.ts';
 import type { Bytes } from '../wire/bytes.ts';
@@ -28,4 +28,13 @@ export function answerLength(cdb: Bytes): number {
     ? ([0, ata.features, ata.count][ata.lengthIn] ?? 0) * (ata.inBlocks ? ATA_SECTOR : 1)
     : 0;
   return Math.min(allocationLength(cdb) ?? ataLength, MAX_DATA_BYTES);
+}
+
+/** The bytes of parameters that a command announces; 0 where it has none. */
+export function parameterLength(cdb: Bytes): number {
+  return Number(
+    cdbFields(cdb)
+      .find(({ name }) => name === 'PARAMETER LIST LENGTH')
+      ?.read(cdb) ?? 0,
+  );
 }
