@@ -42,21 +42,3 @@ export function parseChoice<T extends string>(what: string, text: string, choice
   if (choice) return choice;
   throw usageError(`${what} is one of ${choices.join(', ')}; not "${text}".`);
 }
-
-/** As in fio, `k` is 1024. */
-export function parseSize(option: string, text: string): number {
-  const [, digits, prefix] = /^(\d+)(?:([kmg])i?)?b?$/.exec(text.toLowerCase()) ?? [];
-  const bytes = Number(digits) * 1024 ** (prefix ? 'kmg'.indexOf(prefix) + 1 : 0);
-  if (bytes >= 512) return bytes;
-  throw usageError(`${option} takes a size of 512 bytes or more, such as 4k or 1m; not "${text}".`);
-}
-
-const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
-
-/** Seconds unless a unit follows. Returns milliseconds. */
-export function parseDuration(option: string, text: string): number {
-  const [, number, unit = 's'] = /^(\d*\.?\d+)(ms|s|m|h)?$/.exec(text) ?? [];
-  const ms = Math.round(Number(number) * (UNIT_MS[unit] ?? NaN));
-  if (ms >= 1 && ms <= 24 * 3_600_000) return ms;
-  throw usageError(`${option} takes seconds, such as 10 or 0.5, up to 24h; not "${text}".`);
-}

@@ -6,10 +6,10 @@ import type { Connection, Engine } from '../../worker/drive/engine.ts';
 import { toCsv } from '../../worker/fio/csv.ts';
 import { toFioJson } from '../../worker/fio/json.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
-import { indent } from '../../worker/wire/columns.ts';
+import { indent, table } from '../../worker/wire/columns.ts';
 import { describeRun, progressLine } from './bench-output.ts';
 import { readRequest } from './bench-request.ts';
-import { DRIVE_HELP } from './find-drive.ts';
+import { isSimulated } from './find-drive.ts';
 import { type Context, Exit, type Subcommand } from './subcommand.ts';
 import { TRANSPORT_HELP, withDrive } from './with-drive.ts';
 
@@ -43,35 +43,45 @@ async function prepare(
 export const bench: Subcommand = {
   synopsis: 'DRIVE [JOBFILE] [--preset NAME] [--lun N] [--rw=] [--bs=] [--iodepth=] [--runtime=] [--json]',
   summary: 'Measure the drive with a workload, a preset or a fio job file',
+  options: [
+    ['--preset NAME', 'One of those below'],
+    ['--allow-write', 'Let a job write. Without it, the blocks that it would destroy are only listed'],
+    TRANSPORT_HELP,
+    ['--json, --csv', "Print the result in the shape of fio's JSON, or as CSV"],
+  ],
   details: [
     "The workload is set with fio's options. They override those of a JOBFILE.",
-    '  --rw=PATTERN     read (the default), randread, write, randwrite, rw or randrw',
-    '  --bs=SIZE        Bytes per I/O; k is 1024 (default 4k)',
-    '  --iodepth=N      I/Os in flight (default 1)',
-    '  --runtime=S      Seconds, or a number with ms, s, m or h (default 5; per step of a preset)',
-    '  --ramp_time=S    Time to run before measuring',
-    '  --offset=SIZE    Where the span starts: bytes or a share, such as 1g or 50%',
-    '  --size=SIZE      The span (default: up to the end). Without --runtime, one pass over it',
-    "  --rwmixread=N    The reads' share of a mixed job, in percent (default 50)",
-    '  --randseed=N     Repeats the addresses of an earlier run',
-    '  --verify         Reads back and compares all that was written',
-    '  --numjobs=N      Copies of the job, at once; --group_reporting adds them up',
-    '  --lun N[,N...]   The logical units, all at once: numbers or 16 hex digits (default 0)',
-    '  Also --name, --stonewall, --loops, --io_size, --number_ios, --offset_increment, --time_based,',
-    '  --norandommap, --randrepeat and --percentile_list.',
+    ...indent(
+      table([
+        ['--rw=PATTERN', 'read (the default), randread, write, randwrite, rw or randrw'],
+        ['--bs=SIZE', 'Bytes per I/O; k is 1024 (default 4k)'],
+        ['--iodepth=N', 'I/Os in flight (default 1)'],
+        ['--runtime=S', 'Seconds, or a number with ms, s, m or h (default 5; per step of a preset)'],
+        ['--ramp_time=S', 'Time to run before measuring'],
+        ['--offset=SIZE', 'Where the span starts: bytes or a share, such as 1g or 50%'],
+        ['--size=SIZE', 'The span (default: up to the end). Without --runtime, one pass over it'],
+        ['--rwmixread=N', "The reads' share of a mixed job, in percent (default 50)"],
+        ['--randseed=N', 'Repeats the addresses of an earlier run'],
+        ['--verify', 'Reads back and compares all that was written'],
+        ['--numjobs=N', 'Copies of the job, at once; --group_reporting adds them up'],
+        ['--lun N[,N...]', 'The logical units, all at once: numbers or 16 hex digits (default 0)'],
+      ]),
+    ),
+    '  Also --name, --stonewall, --loops, --io_size, --number_ios, --offset_increment, --time_based, ' +
+      '--norandommap, --randrepeat and --percentile_list.',
     '',
-    "  --preset NAME    crystal     CrystalDiskMark's default grid; --passes N, --with-writes",
-    '                   depth       A sweep of the queue depth',
-    '                   block-size  A sweep of the block size',
-    '                   transport   UAS against Bulk-Only',
-    '  --allow-write    Lets a job write. Without it, the blocks that it would destroy are only listed',
-    `  --transport T    ${TRANSPORT_HELP}`,
-    "  --json, --csv    Print the result in the shape of fio's JSON, or as CSV",
+    'The presets:',
+    ...indent(
+      table([
+        ['crystal', "CrystalDiskMark's default grid; takes --passes N and --with-writes"],
+        ['depth', 'A sweep of the queue depth'],
+        ['block-size', 'A sweep of the block size'],
+        ['transport', 'UAS against Bulk-Only'],
+      ]),
+    ),
     '',
     'Ctrl-C ends the run early and prints the figures so far.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  ],
   examples: [
     'bench sim:ssd --rw=randread --bs=4k --iodepth=16',
     'bench sim:ssd --preset transport --runtime=0.5',
@@ -81,7 +91,8 @@ export const bench: Subcommand = {
   async run(args, context) {
     const { terminal } = context;
     const request = await readRequest(args, context);
-    const mark = request.given.drive.startsWith('sim:') ? '  simulated' : '';
+    // In front, where a narrow terminal does not cut it off.
+    const mark = isSimulated(request.given.drive) ? 'simulated  ' : '';
     let plan: BenchPlan;
     const run = await withDrive(
       request.given,
@@ -89,13 +100,13 @@ export const bench: Subcommand = {
       async (engine, connection) =>
         engine.benchPlan((plan = await prepare(request, engine, connection, context))),
       (event) => {
-        if (event.type === 'bench-progress') terminal.progress(progressLine(event.progress, plan) + mark);
+        if (event.type === 'bench-progress') terminal.progress(mark + progressLine(event.progress, plan));
       },
     );
     if (request.format === 'normal') terminal.print(describeRun(run));
     else {
       if (request.format === 'json') terminal.printJson(toFioJson(run, version));
-      else terminal.print(toCsv([run]).trimEnd().split('\r\n'));
+      else terminal.printVerbatim(toCsv([run]).trimEnd().replaceAll('\r\n', '\n'));
       for (const warning of warningsOfRun(run)) terminal.note(warning);
     }
     if (run.problem) terminal.problem(run.problem);

@@ -74,6 +74,10 @@ describe('usage', () => {
   it.each([
     ['frobnicate', 'COMMAND is one of'],
     ['--port 70000', '--port'],
+    ['--no-open serve', 'comes before its options'],
+    ['release sim:ssd', 'never taken'],
+    ['capacity sim:ssd --cache 1', 'from 64 KiB to 256 MiB'],
+    ['raw sim:ssd inquiry --timeout 0', 'more than 0'],
     ['list --all', "'--all'"],
     ['inspect', 'DRIVE is missing'],
     ['inspect sim:ssd extra', '"extra"'],

@@ -1,12 +1,11 @@
 import { version } from '../../package.json';
 import { toProblem } from '../../worker/usb/errors.ts';
-import { indent, table } from '../../worker/wire/columns.ts';
-import { parseChoice } from './arguments.ts';
+import { parseChoice, usageError } from './arguments.ts';
 import { bench } from './bench.ts';
 import { capacity } from './capacity.ts';
 import { conform } from './conform.ts';
 import { decode } from './decode.ts';
-import { DRIVE_HELP } from './find-drive.ts';
+import { helpFor, overview } from './help.ts';
 import { inspect } from './inspect.ts';
 import { list } from './list.ts';
 import { raw } from './raw.ts';
@@ -37,53 +36,19 @@ const COMMANDS = {
 type Name = keyof typeof COMMANDS;
 const NAMES = Object.keys(COMMANDS) as Name[];
 
-function exampleLines(examples: string[]): string[] {
-  return ['Examples:', ...indent(examples.map((line) => `uascope ${line}`))];
-}
-
-function overview(): string[] {
-  return [
-    'uascope looks inside USB Attached SCSI drives.',
-    '',
-    'Usage:',
-    ...indent(
-      NAMES.map((name) => `uascope ${name === 'serve' ? '[serve]' : name} ${COMMANDS[name].synopsis}`),
-    ),
-    '  uascope [COMMAND] --help | --version',
-    '',
-    'Commands:',
-    ...indent(table(NAMES.map((name) => [name, COMMANDS[name].summary]))),
-    '',
-    DRIVE_HELP,
-    '',
-    ...exampleLines(Object.values(COMMANDS).flatMap(({ examples }) => examples.slice(0, 1))),
-    '',
-    'Exit status: 0 done, 1 the drive or the run failed, 2 wrong usage.',
-  ];
-}
-
-function helpFor(name: Name): string[] {
-  const command = COMMANDS[name];
-  const { synopsis, summary, details } = command;
-  return [
-    `Usage: uascope ${name} ${synopsis}`,
-    '',
-    `${summary}.`,
-    '',
-    details,
-    '',
-    ...exampleLines(command.examples),
-  ];
-}
-
 async function run(argv: string[], context: Context): Promise<ExitCode> {
   const [first, ...rest] = argv;
   if (first === 'help') return run([...rest, '--help'], context);
   const name = first === undefined || first.startsWith('-') ? null : parseChoice('COMMAND', first, NAMES);
   if (argv.includes('--help') || argv.includes('-h'))
-    context.terminal.print(name ? helpFor(name) : overview());
+    context.terminal.printHelp(name ? helpFor(name, COMMANDS[name]) : overview(COMMANDS));
   else if (argv.includes('--version')) context.terminal.print([`uascope ${version}`]);
-  else return name ? COMMANDS[name].run(rest, context) : serve.run(argv, context);
+  else if (name) return COMMANDS[name].run(rest, context);
+  else {
+    const late = NAMES.find((candidate) => rest.includes(candidate));
+    if (late) throw usageError(`The command comes before its options: uascope ${late} ...`);
+    return serve.run(argv, context);
+  }
   return Exit.done;
 }
 

@@ -9,7 +9,6 @@ import { indent, table } from '../../worker/wire/columns.ts';
 import { plural } from '../../worker/wire/units.ts';
 import { writeOutput } from '../files.ts';
 import { parseArguments } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { withDrive } from './with-drive.ts';
 
@@ -43,12 +42,13 @@ async function writeTraces(folder: string, { results }: ConformanceReport): Prom
 export const conform: Subcommand = {
   synopsis: 'DRIVE [--risky] [--only CHECK,...] [--pcap FOLDER] [--json]',
   summary: 'Check a drive against the UAS standard, without writing',
+  options: [
+    ['--risky', 'Also run the checks marked *, which may hang a bridge until it is replugged'],
+    ['--only CHECK,...', 'Run these checks and no others'],
+    ['--pcap FOLDER', 'Write the trace of each check to CHECK.pcap there'],
+    ['--json', 'Print every result with its trace'],
+  ],
   details: [
-    '  --risky           Also run the checks marked *, which may hang a bridge until it is replugged',
-    '  --only CHECK,...  Run these checks and no others',
-    '  --pcap FOLDER     Write the trace of each check to CHECK.pcap there',
-    '  --json            Print every result with its trace',
-    '',
     'The checks, by clause of ISO/IEC 14776-251:',
     ...indent(
       table(
@@ -57,9 +57,7 @@ export const conform: Subcommand = {
     ),
     '',
     'Exits with 1 if a check failed or the run ended early. This is not a USB-IF compliance test.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  ],
   examples: ['conform sim:sloppy', 'conform /dev/sdb --only reserved-iu,bus-reset'],
 
   async run(args, context) {

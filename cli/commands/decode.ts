@@ -32,16 +32,15 @@ function describe(result: DecodeResult): string[] {
 export const decode: Subcommand = {
   synopsis: 'KIND FILE [--json]',
   summary: 'Decode saved bytes, without a drive',
+  options: [['--json', 'Print every field with its position, and the bytes']],
   details: [
     'KIND is one of:',
     ...indent(table(KIND_ROWS)),
     '',
-    'FILE, or - for standard input, is binary, hex as sg3_utils writes it, the output of xxd or hexdump -C,',
-    `a list with 0x or commas, or a kernel log. It may have ${formatSize(MAX_INPUT_BYTES)}, and hold ${formatSize(MAX_DECODED_BYTES)} of data.`,
-    'Truncated data is shown as far as it goes, and the exit status is then 1.',
-    '',
-    '  --json  Print every field with its position, and the bytes',
-  ].join('\n'),
+    'FILE, or - for standard input, is binary, hex as sg3_utils writes it, the output of xxd or hexdump -C, ' +
+      `a list with 0x or commas, or a kernel log. It may have ${formatSize(MAX_INPUT_BYTES)}, and hold ${formatSize(MAX_DECODED_BYTES)} of data. ` +
+      'Truncated data is shown as far as it goes, and the exit status is then 1.',
+  ],
   examples: ['decode vpd /sys/block/sdb/device/vpd_pg83', 'decode kernel-log dmesg.txt'],
 
   async run(args, context) {

@@ -5,8 +5,7 @@ import { DriveError } from '../../worker/usb/errors.ts';
 import type { DriveListing } from '../../worker/usb/source.ts';
 import { usbId } from '../../worker/usb/usb-id.ts';
 
-export const DRIVE_HELP =
-  'DRIVE is a USB serial number, VID:PID, a bus-port path (2-1.4), a block device\n(/dev/sdb) or sim:PROFILE. "uascope list" shows them.';
+export const isSimulated = (name: string) => name.startsWith('sim:');
 
 /** The one drive that `name` stands for. */
 export async function findDrive(name: string, { drives, routes }: DriveList): Promise<DriveListing> {

@@ -5,10 +5,8 @@ import { concluded } from '../../worker/drive/inspect/inspect.ts';
 import type { Report } from '../../worker/drive/report.ts';
 import type { Trace } from '../../worker/trace/model.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
-import { indent, table } from '../../worker/wire/columns.ts';
 import { writeOutput } from '../files.ts';
 import { parseArguments, usageError } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
 import { checkOutput, giveReport, OUTPUT_HELP, OUTPUT_OPTIONS, OUTPUT_SYNOPSIS } from './report-output.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
@@ -35,18 +33,12 @@ async function inspectAll(engine: Engine, whyEnded: () => string | null): Promis
 export const inspect: Subcommand = {
   synopsis: `DRIVE ${OUTPUT_SYNOPSIS} [--all] [--pcap FILE] [--transport T]`,
   summary: 'Say what a drive is, what it holds and whether it is healthy',
-  details: [
-    ...indent(
-      table([
-        ...OUTPUT_HELP,
-        ['--all', 'Also ask for the supported commands and the rarer pages, which hangs some bridges'],
-        ['--pcap FILE', "Write the inspection's USB traffic, for Wireshark"],
-        ['--transport T', TRANSPORT_HELP],
-      ]),
-    ),
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  options: [
+    ...OUTPUT_HELP,
+    ['--all', 'Also ask for the supported commands and the rarer pages, which hangs some bridges'],
+    ['--pcap FILE', "Write the inspection's USB traffic, for Wireshark"],
+    TRANSPORT_HELP,
+  ],
   examples: ['inspect sim:enclosure', 'inspect /dev/sdb --redact --html drive.html'],
 
   async run(args, context) {

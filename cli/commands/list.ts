@@ -6,7 +6,7 @@ import { usbId } from '../../worker/usb/usb-id.ts';
 import { indent, table } from '../../worker/wire/columns.ts';
 import { parseArguments } from './arguments.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
-import { problemLines } from './terminal.ts';
+import type { Terminal } from './terminal.ts';
 import { withEngine } from './with-drive.ts';
 
 function row(drive: DriveListing): string[] {
@@ -21,19 +21,22 @@ function row(drive: DriveListing): string[] {
   ].map((cell) => cell || '-');
 }
 
-function describe({ drives }: DriveList): string[] {
-  return [
-    ...table([['DRIVE', 'VID:PID', 'SERIAL', 'LINK', 'PROTOCOLS', 'DEVICE', 'NAME'], ...drives.map(row)]),
-    ...drives.flatMap(({ id, blocked }) =>
-      blocked ? ['', `${id} cannot be opened now:`, ...indent(problemLines(blocked))] : [],
-    ),
-  ];
+function show({ drives }: DriveList, terminal: Terminal): void {
+  terminal.print(
+    table([['DRIVE', 'VID:PID', 'SERIAL', 'LINK', 'PROTOCOLS', 'DEVICE', 'NAME'], ...drives.map(row)]),
+  );
+  for (const { id, blocked } of drives) {
+    if (!blocked) continue;
+    const { message, remedy, command } = blocked;
+    terminal.print(['', `${id} cannot be opened now:`, ...indent([message, ...(remedy ? [remedy] : [])])]);
+    if (command) terminal.printVerbatim(indent(indent(command.split('\n'))).join('\n'));
+  }
 }
 
 export const list: Subcommand = {
   synopsis: '[--json]',
   summary: 'List USB drives and simulated drives, without touching any',
-  details: '  --json  Print the drives, and each route with its problem if it has one',
+  options: [['--json', 'Print the drives, and each route with its problem if it has one']],
   examples: ['list'],
 
   async run(args, context) {
@@ -42,7 +45,7 @@ export const list: Subcommand = {
     const sources = [context.createUsbSource(), new SimSource(context.clock)];
     const found = await withEngine(sources, context, (engine) => engine.list());
     if (json) terminal.printJson(found);
-    else terminal.print(describe(found));
+    else show(found, terminal);
     const problems = found.routes.flatMap(({ problem }) => problem ?? []);
     for (const problem of problems) terminal.problem(problem);
     if (problems.length === 0 && found.drives.every(({ route }) => route === 'simulated')) {

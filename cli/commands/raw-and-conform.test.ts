@@ -77,7 +77,7 @@ describe('raw', () => {
   it.each([
     ['raw 2-1', 'COMMAND is missing'],
     ['raw 2-1 12 00', '6 to 260 bytes'],
-    ['raw 2-1 inquiry +', '6 to 260 bytes'],
+    ['raw 2-1 inquiry +', 'a command on each side'],
     ['raw 2-1 inquiry --priority 16', 'from 0 to 15'],
     ['raw 2-1 inquiry --attribute first', 'head-of-queue'],
     ['raw 2-1 inquiry --data x --data-hex 00', 'not both'],

@@ -4,10 +4,13 @@ import { answerFacts, batchSummary, decodeRawAnswer } from '../../worker/console
 import {
   type Batch,
   type BatchResult,
+  CDB_BYTES,
   MAX_BATCH,
   MAX_DATA_BYTES,
+  MAX_TIMEOUT_MS,
   type RawAnswer,
 } from '../../worker/console/model.ts';
+import { parseTime } from '../../worker/fio/values.ts';
 import { hexDump } from '../../worker/report/hex-dump.ts';
 import { structureLines } from '../../worker/report/lines.ts';
 import { describeCdb } from '../../worker/scsi/cdb-decode.ts';
@@ -19,10 +22,10 @@ import { DriveError } from '../../worker/usb/errors.ts';
 import { type Bytes, fromHex, NO_BYTES, toHex } from '../../worker/wire/bytes.ts';
 import { indent, table } from '../../worker/wire/columns.ts';
 import { readInput, writeOutput } from '../files.ts';
-import { parseArguments, parseChoice, parseDuration, parseWhole, usageError } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
+import { parseArguments, parseChoice, parseWhole, usageError } from './arguments.ts';
+import { paragraphs } from './layout.ts';
 import { type Context, Exit, type Subcommand } from './subcommand.ts';
-import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive, WRITE_OPTION } from './with-drive.ts';
+import { LUN_HELP, TRANSPORT_HELP, TRANSPORT_OPTION, withDrive, WRITE_OPTION } from './with-drive.ts';
 
 const text = { type: 'string' } as const;
 const OPTIONS = {
@@ -56,6 +59,12 @@ function parse(args: string[]) {
 
 type Given = ReturnType<typeof parse>;
 
+function parseTimeout(value: string): number {
+  const ms = parseTime({ name: 'timeout', value, line: null }, MAX_TIMEOUT_MS);
+  if (ms > 0) return ms;
+  throw usageError('--timeout must be more than 0.');
+}
+
 async function dataOutOf({ data, 'data-hex': hex }: Given, context: Context): Promise<Bytes> {
   if (data !== undefined && hex !== undefined) throw usageError('Give --data or --data-hex, not both.');
   if (data !== undefined) return readInput(data, MAX_DATA_BYTES, context);
@@ -63,10 +72,13 @@ async function dataOutOf({ data, 'data-hex': hex }: Given, context: Context): Pr
 }
 
 async function batchOf(given: Given, context: Context): Promise<Batch> {
-  const cdbs = given.words
+  const commands = given.words
     .join(' ')
     .split(SEPARATOR)
-    .map((words) => toHex(composeCdb(words.trim().split(/\s+/))));
+    .map((words) => words.trim());
+  if (commands.length > 1 && commands.includes(''))
+    throw usageError(`"${SEPARATOR}" needs a command on each side.`);
+  const cdbs = commands.map((words) => toHex(composeCdb(words.split(/\s+/))));
   const common = {
     lun: parseLun(given.lun),
     taskAttribute: ATTRIBUTES.get(
@@ -80,7 +92,7 @@ async function batchOf(given: Given, context: Context): Promise<Batch> {
     commands: cdbs.map((cdb, index) => ({ ...common, cdb, dataOut: index === 0 ? dataOut : '' })),
     repeat: parseWhole('--repeat', given.repeat ?? '1', 1, MAX_BATCH),
     depth: parseWhole('--depth', given.depth ?? '1', 1, MAX_BATCH),
-    timeoutMs: given.timeout === undefined ? undefined : parseDuration('--timeout', given.timeout),
+    timeoutMs: given.timeout === undefined ? undefined : parseTimeout(given.timeout),
     retry: !given['no-retry'],
   };
 }
@@ -112,9 +124,10 @@ function describe(result: BatchResult, given: Given, mark: string): string[] {
   const { answers, unsent } = result;
   const summary = answers.length + unsent > 1 ? [batchSummary(result)] : [];
   if (given.repeat === undefined) {
-    return [...answers.map((answer) => answerLines(answer, mark, given.save !== undefined)), summary]
-      .filter((lines) => lines.length > 0)
-      .flatMap((lines, index) => (index > 0 ? ['', ...lines] : lines));
+    return paragraphs([
+      ...answers.map((answer) => answerLines(answer, mark, given.save !== undefined)),
+      summary,
+    ]);
   }
   const rows = answers.map((answer) => [
     String(answer.number),
@@ -128,38 +141,29 @@ function describe(result: BatchResult, given: Given, mark: string): string[] {
 export const raw: Subcommand = {
   synopsis: 'DRIVE HEX...|NAME [FIELD=VALUE...] [+ ...] [OPTIONS]',
   summary: 'Send SCSI commands and decode the answers',
+  options: [
+    LUN_HELP,
+    ['--attribute NAME', `${[...ATTRIBUTES.keys()].join(', ')} (default simple)`],
+    ['--priority N', '1 is the highest and 15 the lowest (default 0, none)'],
+    ['--in N', 'Bytes to accept from the drive (default: what the CDB asks for)'],
+    ['--data FILE', 'Bytes to send with the first command; - is standard input'],
+    ['--data-hex HEX', 'The same, in hex'],
+    ['--save FILE', 'Write the data that comes back to a file'],
+    ['--repeat N', 'Send the commands N times, and print a line for each'],
+    ['--depth N', 'Keep N commands in flight (default 1)'],
+    ['--timeout SECONDS', `For each command (default ${DEFAULT_TIMEOUT_MS / 1000})`],
+    ['--no-retry', 'Report a unit attention, BUSY or TASK SET FULL instead of sending again'],
+    TRANSPORT_HELP,
+    ['--allow-write', 'Allow commands that could change the drive'],
+    ['--json', 'Print the answers with their bytes and decoded fields'],
+  ],
   details: [
-    ...indent(
-      table([
-        ['--lun N', 'The logical unit: a number or 16 hex digits (default 0)'],
-        ['--attribute NAME', `${[...ATTRIBUTES.keys()].join(', ')} (default simple)`],
-        ['--priority N', '1 is the highest and 15 the lowest (default 0, none)'],
-        ['--in N', 'Bytes to accept from the drive (default: what the CDB asks for)'],
-        ['--data FILE', 'Bytes to send with the first command; - is standard input'],
-        ['--data-hex HEX', 'The same, in hex'],
-        ['--save FILE', 'Write the data that comes back to a file'],
-        ['--repeat N', 'Send the commands N times, and print a line for each'],
-        ['--depth N', 'Keep N commands in flight (default 1)'],
-        ['--timeout SECONDS', `For each command (default ${DEFAULT_TIMEOUT_MS / 1000})`],
-        ['--no-retry', 'Report a unit attention, BUSY or TASK SET FULL instead of sending again'],
-        ['--transport NAME', TRANSPORT_HELP],
-        ['--allow-write', 'Allow commands that could change the drive'],
-        ['--json', 'Print the answers with their bytes and decoded fields'],
-      ]),
-    ),
-    '',
-    `A command is 6 to 260 bytes in hex, or a name. "${SEPARATOR}" separates the commands of a batch. FIELD is the`,
-    "standard's name, as in page-code=0x83; lba is short for logical-block-address. The names:",
-    ...indent(
-      TEMPLATES.map(({ name }) => slug(name))
-        .join(', ')
-        .match(/\S.{0,95}(?:,|$)/g) ?? [],
-    ),
+    `A command is ${CDB_BYTES.min} to ${CDB_BYTES.max} bytes in hex, or a name. "${SEPARATOR}" separates the commands of a batch. ` +
+      "FIELD is the standard's name, as in page-code=0x83; lba is short for logical-block-address. The names:",
+    ...indent([TEMPLATES.map(({ name }) => slug(name)).join(', ')]),
     '',
     'Exits with 0 when every command succeeded.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  ],
   examples: [
     'raw sim:ssd 12 01 83 00 ff 00',
     'raw sim:hdd read-16 lba=5000000000 + read-10 --repeat 4 --depth 8',

@@ -2,8 +2,8 @@ import { findBot, findUas } from '../../worker/usb/descriptors.ts';
 import { toProblem } from '../../worker/usb/errors.ts';
 import { identify } from '../../worker/usb/identify.ts';
 import type { UsbPort } from '../../worker/usb/port.ts';
-import { parseArguments } from './arguments.ts';
-import { DRIVE_HELP, findDrive } from './find-drive.ts';
+import { parseArguments, usageError } from './arguments.ts';
+import { findDrive, isSimulated } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { withDrive, withEngine } from './with-drive.ts';
 
@@ -24,11 +24,11 @@ async function giveBack(port: UsbPort): Promise<void> {
 export const release: Subcommand = {
   synopsis: 'DRIVE',
   summary: 'Give a drive back to the system after uascope was killed',
-  details: DRIVE_HELP,
   examples: ['release 2-1'],
 
   async run(args, context) {
     const given = parseArguments(args, ['drive'], {});
+    if (isSimulated(given.drive)) throw usageError('A simulated drive is never taken from the system.');
     // A killed capacity check has left marks, which opening the drive takes off before the system sees them.
     if ((await context.journals.list()).length > 0) {
       await withDrive(given, context, async () => undefined).catch((error: unknown) =>

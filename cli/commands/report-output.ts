@@ -40,9 +40,10 @@ export function checkOutput({ json, text, html }: Wanted): void {
 
 export async function giveReport(whole: SavedReport, wanted: Wanted, terminal: Terminal): Promise<void> {
   const report = wanted.redact ? redactReport(whole) : whole;
-  if (wanted.html === '-') return terminal.print([reportHtml(report).trimEnd()]);
+  if (wanted.html === '-') return terminal.printVerbatim(reportHtml(report).trimEnd());
   if (wanted.json) terminal.printJson(report);
-  else terminal.print(wanted.text ? [bugReportText(report)] : reportLines(report));
+  else if (wanted.text) terminal.printVerbatim(bugReportText(report));
+  else terminal.print(reportLines(report));
   if (wanted.html === undefined) return;
   await writeOutput(wanted.html, reportHtml(report));
   terminal.note(`Wrote ${wanted.html}.`);

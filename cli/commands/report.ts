@@ -1,5 +1,4 @@
 import { MAX_REPORT_BYTES, openReport } from '../../worker/report/open.ts';
-import { indent, table } from '../../worker/wire/columns.ts';
 import { readInput } from '../files.ts';
 import { parseArguments } from './arguments.ts';
 import { checkOutput, giveReport, OUTPUT_HELP, OUTPUT_OPTIONS, OUTPUT_SYNOPSIS } from './report-output.ts';
@@ -8,11 +7,10 @@ import { Exit, type Subcommand } from './subcommand.ts';
 export const report: Subcommand = {
   synopsis: `FILE ${OUTPUT_SYNOPSIS}`,
   summary: 'Show or convert a saved report, without the drive',
+  options: OUTPUT_HELP,
   details: [
-    ...indent(table(OUTPUT_HELP)),
-    '',
     'FILE, or - for standard input, is a JSON or HTML report from "uascope inspect" or from the page.',
-  ].join('\n'),
+  ],
   examples: ['report drive.json --redact --text'],
 
   async run(args, context) {

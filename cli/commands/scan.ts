@@ -12,10 +12,9 @@ import { crc32 } from '../../worker/wire/crc32.ts';
 import { plural } from '../../worker/wire/units.ts';
 import { stateFolder, writeDurably } from '../journal-files.ts';
 import { parseArguments, parseWhole, usageError } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
 import { mapLines } from './scan-map.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
-import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
+import { LUN_HELP, TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
 
 /** At most this much of a scan is lost to a kill. */
 const SAVE_EVERY_MS = 30_000;
@@ -40,18 +39,17 @@ async function loadScan(path: string): Promise<ScanResult> {
 export const scan: Subcommand = {
   synopsis: 'DRIVE [--lun N] [--from BLOCK] [--to BLOCK] [--resume] [--transport T] [--json]',
   summary: 'Read every block, and find the slow and unreadable ones; nothing is written',
+  options: [
+    LUN_HELP,
+    ['--from BLOCK', 'The first block to read (default 0)'],
+    ['--to BLOCK', 'The last block to read (default: the last of the unit)'],
+    ['--resume', 'Go on with the unfinished scan of this unit'],
+    TRANSPORT_HELP,
+    ['--json', 'Print the result as JSON'],
+  ],
   details: [
-    '  --lun N        The logical unit: a number or 16 hex digits (default 0)',
-    '  --from BLOCK   The first block to read (default 0)',
-    '  --to BLOCK     The last block to read (default: the last of the unit)',
-    '  --resume       Go on with the unfinished scan of this unit',
-    `  --transport T  ${TRANSPORT_HELP}`,
-    '  --json         Print the result as JSON',
-    '',
     'Ctrl-C stops the scan and keeps it for --resume. The exit status is 1 if a block is unreadable.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  ],
   examples: ['scan sim:bad-blocks', 'scan /dev/sdb --resume'],
 
   async run(args, context) {

@@ -4,9 +4,8 @@ import { parseLun } from '../../worker/scsi/lun.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
 import { facts, indent, table } from '../../worker/wire/columns.ts';
 import { parseArguments } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
-import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
+import { LUN_HELP, TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
 
 interface Result {
   simulated: boolean;
@@ -31,7 +30,7 @@ function describe({ simulated, status, health }: Result): string[] {
       ['Running', selfTests?.status.state === 'running' ? describeSelfTest(selfTests.status) : null],
     ]),
     ...(log.length > 0
-      ? ['', "The drive's log, newest first:", ...indent(table([['Test', 'Age', 'Result'], ...log]))]
+      ? ['', "The drive's log, newest first:", ...indent(table([['Test', 'Drive age', 'Result'], ...log]))]
       : []),
   ];
 }
@@ -39,18 +38,17 @@ function describe({ simulated, status, health }: Result): string[] {
 export const selfTest: Subcommand = {
   synopsis: 'DRIVE [--lun N] [--log] [--insist] [--transport T] [--json]',
   summary: 'Have an ATA drive run its short self-test, and wait for the result',
+  options: [
+    LUN_HELP,
+    ['--log', "Start nothing; show the drive's health and its earlier tests"],
+    ['--insist', 'Send ATA pass-through even to a bridge that may hang on it'],
+    TRANSPORT_HELP,
+    ['--json', 'Print status and health'],
+  ],
   details: [
-    '  --lun N        The logical unit: a number or 16 hex digits (default 0)',
-    "  --log          Start nothing; show the drive's health and its earlier tests",
-    '  --insist       Send ATA pass-through even to a bridge that may hang on it',
-    `  --transport T  ${TRANSPORT_HELP}`,
-    '  --json         Print status and health',
-    '',
-    'The test takes a minute or two and changes no data, so it needs no --allow-write. Ctrl-C aborts it.',
-    'Exits with 0 if the test passed, and with 1 if it failed, was aborted or could not start.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+    'The test takes a minute or two and changes no data, so it needs no --allow-write. Ctrl-C aborts it. ' +
+      'Exits with 0 if the test passed, and with 1 if it failed, was aborted or could not start.',
+  ],
   examples: ['self-test sim:hdd', 'self-test /dev/sdb --log'],
 
   async run(args, context) {

@@ -26,11 +26,14 @@ function openBrowser(url: string): void {
 export const serve: Subcommand = {
   synopsis: '[--port N] [--no-open] [--allow-write]',
   summary: 'Serve the page on this machine, with access to its drives (the default)',
-  details: [
-    `  --port N       Listen on this port of 127.0.0.1 (default ${DEFAULT_PORT}, or a free one if that is taken)`,
-    '  --no-open      Print the address without opening a browser',
-    "  --allow-write  Let the page open the write lock, by typing the drive's name",
-  ].join('\n'),
+  options: [
+    [
+      '--port N',
+      `Listen on this port of 127.0.0.1 (default ${DEFAULT_PORT}, or a free one if that is taken)`,
+    ],
+    ['--no-open', 'Print the address without opening a browser'],
+    ['--allow-write', "Let the page open the write lock, by typing the drive's name"],
+  ],
   examples: ['serve --no-open'],
 
   async run(args, { terminal, signal, clock, journals, pageDir, createUsbSource }) {
@@ -48,7 +51,7 @@ export const serve: Subcommand = {
       ? listen(DEFAULT_PORT).catch(() => listen(ANY_FREE_PORT))
       : listen(chosenPort));
     try {
-      terminal.print([`uascope is at ${server.url}`]);
+      terminal.printVerbatim(`uascope is at ${server.url}`);
       terminal.note(`${allowWrite ? 'The write lock can be opened.' : 'Read-only.'} Ctrl-C stops it.`);
       if (!given['no-open']) openBrowser(server.url);
       await usb.list().catch((error: unknown) => terminal.problem(toProblem(error)));

@@ -25,8 +25,10 @@ export interface Subcommand {
   /** What follows the command's name. */
   synopsis: string;
   summary: string;
-  /** The rest of its help. */
-  details: string;
+  /** Each with what it does. */
+  options?: string[][];
+  /** The rest of its help. A paragraph is one line, which is wrapped when it is shown. */
+  details?: string[];
   examples: string[];
   run(args: string[], context: Context): Promise<ExitCode>;
 }

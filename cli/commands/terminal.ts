@@ -1,5 +1,6 @@
 import type { Problem } from '../../worker/usb/errors.ts';
 import { indent } from '../../worker/wire/columns.ts';
+import { wrap } from './layout.ts';
 
 export interface Output {
   write(text: string): unknown;
@@ -10,6 +11,15 @@ export interface Output {
 const ERASE_LINE = '\r\x1b[K';
 /** Progress comes about four times a second, which is too much for a log. */
 const LOGGED_EVERY = 4;
+
+/** Help is wrapped in a pipe too, and on a wide terminal. */
+const HELP_WIDTH = 100;
+const ECHO_OF_INTERRUPT = '^C';
+
+/** Only a terminal has a width: in a pipe, a line stays one line. */
+const widthOf = ({ isTTY, columns }: Output) => (isTTY ? columns || 80 : Infinity);
+const fitted = (lines: string[], width: number) =>
+  lines.flatMap((line) => line.split('\n')).flatMap((line) => wrap(line, width));
 
 /** Results go to standard output; progress and problems go to standard error. */
 export class Terminal {
@@ -24,38 +34,43 @@ export class Terminal {
   ) {}
 
   print(lines: string[]): void {
-    this.#eraseProgress();
-    this.printed = true;
-    this.stdout.write(`${lines.join('\n')}\n`);
+    this.printVerbatim(fitted(lines, widthOf(this.stdout)).join('\n'));
+  }
+
+  printHelp(lines: string[]): void {
+    this.printVerbatim(fitted(lines, Math.min(widthOf(this.stdout), HELP_WIDTH)).join('\n'));
   }
 
   printJson(document: unknown): void {
-    this.print([JSON.stringify(document, null, 2)]);
+    this.printVerbatim(JSON.stringify(document, null, 2));
+  }
+
+  /** For what a program reads, or a user copies. */
+  printVerbatim(text: string): void {
+    this.printed = true;
+    this.#write(this.stdout, text);
   }
 
   note(...lines: string[]): void {
-    this.#eraseProgress();
-    this.stderr.write(`${lines.join('\n')}\n`);
+    this.#write(this.stderr, fitted(lines, widthOf(this.stderr)).join('\n'));
   }
 
-  problem(problem: Problem): void {
-    this.note(`uascope: ${problemLines(problem).join('\n')}`);
+  problem({ message, remedy, command }: Problem): void {
+    this.note(`uascope: ${message}`, ...(remedy ? [remedy] : []));
+    if (command) this.#write(this.stderr, indent(command.split('\n')).join('\n'));
   }
 
   progress(line: string): void {
     if (this.stderr.isTTY) {
       // A line that wraps could not be erased again.
-      this.stderr.write(ERASE_LINE + line.slice(0, (this.stderr.columns || 80) - 1));
+      this.stderr.write(ERASE_LINE + line.slice(0, widthOf(this.stderr) - ECHO_OF_INTERRUPT.length - 1));
       this.#progressShown = true;
     } else if (this.#progressCount++ % LOGGED_EVERY === 0) this.note(line);
   }
 
-  #eraseProgress(): void {
+  #write(output: Output, text: string): void {
     if (this.#progressShown) this.stderr.write(ERASE_LINE);
     this.#progressShown = false;
+    output.write(`${text}\n`);
   }
-}
-
-export function problemLines({ message, remedy, command }: Problem): string[] {
-  return [message, ...(remedy ? [remedy] : []), ...indent(command?.split('\n') ?? [])];
 }

@@ -5,9 +5,8 @@ import { fromHex, hexCode, toHex } from '../../worker/wire/bytes.ts';
 import { facts, indent, table } from '../../worker/wire/columns.ts';
 import { formatDuration } from '../../worker/wire/units.ts';
 import { parseArguments, parseChoice, parseWhole, usageError } from './arguments.ts';
-import { DRIVE_HELP } from './find-drive.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
-import { withDrive } from './with-drive.ts';
+import { LUN_HELP, withDrive } from './with-drive.ts';
 
 const FUNCTIONS = Object.keys(TASK_FUNCTIONS) as TaskFunction[];
 /** On an idle drive the function itself goes out under tag 1, and should not be its own subject. */
@@ -32,18 +31,17 @@ function describe(result: ManageResult & { simulated: boolean }): string[] {
 export const tmf: Subcommand = {
   synopsis: 'DRIVE FUNCTION [--lun N] [--tag N] [--json]',
   summary: 'Send a task management function and show the answer',
+  options: [
+    LUN_HELP,
+    ['--tag N', `The command that abort-task or query-task is about (default ${DEFAULT_TAG})`],
+    ['--json', 'Print the answer with responseCode and the decoded IUs'],
+  ],
   details: [
-    '  --lun N  The logical unit: a number or 16 hex digits (default 0)',
-    `  --tag N  The command that abort-task or query-task is about (default ${DEFAULT_TAG})`,
-    '  --json   Print the answer with responseCode and the decoded IUs',
-    '',
     'FUNCTION is one of:',
     ...indent(table(FUNCTIONS.map((name) => [name, TASK_FUNCTIONS[name].purpose]))),
     '',
     'Exits with 0 whenever the drive answered, even with a refusal; with 1 if it stayed silent.',
-    '',
-    DRIVE_HELP,
-  ].join('\n'),
+  ],
   examples: ['tmf sim:ssd logical-unit-reset', 'tmf 2-1 query-task --tag 5'],
 
   async run(args, context) {

@@ -6,7 +6,7 @@ import { SimSource } from '../../worker/sim/source.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
 import type { DriveSource } from '../../worker/usb/source.ts';
 import { parseChoice } from './arguments.ts';
-import { findDrive } from './find-drive.ts';
+import { findDrive, isSimulated } from './find-drive.ts';
 import type { Context } from './subcommand.ts';
 import type { Terminal } from './terminal.ts';
 
@@ -48,7 +48,11 @@ export async function withEngine<T>(
 
 export const TRANSPORT_OPTION = { transport: { type: 'string' } } as const;
 export const WRITE_OPTION = { 'allow-write': { type: 'boolean' } } as const;
-export const TRANSPORT_HELP = 'uas or bot (default: the best that the drive and the link allow)';
+export const TRANSPORT_HELP = [
+  '--transport T',
+  'uas or bot (default: the best that the drive and the link allow)',
+];
+export const LUN_HELP = ['--lun N', 'The logical unit: a number or 16 hex digits (default 0)'];
 
 /** Opens the named drive for `work`, and gives it back however that ends. */
 export function withDrive<T>(
@@ -62,7 +66,7 @@ export function withDrive<T>(
   onEvent: (event: EngineEvent) => void = () => undefined,
 ): Promise<T> {
   const wanted = transport === undefined ? undefined : parseChoice('--transport', transport, ['uas', 'bot']);
-  const source = name.startsWith('sim:') ? new SimSource(context.clock) : context.createUsbSource();
+  const source = isSimulated(name) ? new SimSource(context.clock) : context.createUsbSource();
   const checkInterruption = () => {
     if (context.signal.aborted) throw new DriveError('cancelled', 'Interrupted.');
   };
