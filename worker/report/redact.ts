@@ -7,8 +7,9 @@ import { type Bytes, fromHex, hexCode, sameBytes, toHex } from '../wire/bytes.ts
 import { flatten } from '../wire/field-rows.ts';
 import type { Annotation, Decoded } from '../wire/layout.ts';
 import { mapStrings } from './map-strings.ts';
+import { Needles } from './needles.ts';
 import type { Results, SavedReport } from './saved-report.ts';
-import { encodingsOf, identifies, isDistinctive, mask, namesMaker, secretsOf } from './secrets.ts';
+import { asLetters, encodingsOf, identifies, isDistinctive, mask, namesMaker, secretsOf } from './secrets.ts';
 
 // Two passes: clear the places where the standards put identifiers, and hunt what was found there through
 // everything else, since makers repeat a serial number in pages and names of their own.
@@ -26,13 +27,25 @@ const FORMAT_KEYS = new Set(
 const withoutPath = (text: string) =>
   text.replace(/(?<![^\s'"])(?:[a-z]:\\|\/).{0,1000}\.journal/gi, 'its journal');
 
-const escaped = (text: string) => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-
-const anyOf = (patterns: string[]) => new RegExp(patterns.join('|') || '(?!)', 'gi');
+/** Only ASCII, since other letters may change their length with their case. */
+const folded = (text: string) => text.replace(/[A-Z]+/g, (letters) => letters.toLowerCase());
 
 /** A very short one is told from an ordinary number only by its quotation marks. */
-const standingAlone = (secret: string) =>
-  secret.length < 4 ? `(?<=")${escaped(secret)}(?=")` : `(?<!\\w)${escaped(secret)}(?!\\w)`;
+function standsAlone(text: string, at: number, { length }: string): boolean {
+  const around = text.charAt(at - 1) + text.charAt(at + length);
+  return length < 4 ? around === '""' : !/\w/.test(around);
+}
+
+function masked(text: string, matches: Iterable<[at: number, found: string]>): string {
+  let done = '';
+  let end = 0;
+  for (const [at, { length }] of matches) {
+    if (at + length <= end) continue;
+    done += text.slice(end, at) + mask(text.slice(Math.max(at, end), at + length));
+    end = at + length;
+  }
+  return done + text.slice(end);
+}
 
 /** The structure with other bytes. Fields whose bytes have changed lose their value. */
 function withBytes<D extends Decoded>(decoded: D, bytes: Bytes): D {
@@ -57,32 +70,36 @@ function keepCompanies({ hex, fields }: Decoded, bytes: Bytes): void {
 }
 
 class Redactor {
-  readonly #encodings: [found: string, put: string][];
-  readonly #distinctive: RegExp;
-  readonly #placeholders: RegExp;
+  readonly #fillers: Map<string, number[]>;
+  readonly #encodings: Needles;
+  readonly #distinctive: Needles;
+  readonly #placeholders: Needles;
 
   constructor(secrets: string[]) {
     const distinctive = secrets.filter(isDistinctive);
-    this.#encodings = distinctive.flatMap(encodingsOf);
-    this.#distinctive = anyOf(distinctive.map(escaped));
-    this.#placeholders = anyOf(secrets.filter((secret) => !isDistinctive(secret)).map(standingAlone));
+    this.#fillers = new Map(distinctive.flatMap(encodingsOf));
+    this.#encodings = new Needles(this.#fillers.keys());
+    this.#distinctive = new Needles(distinctive.map(folded));
+    this.#placeholders = new Needles(secrets.filter((secret) => !isDistinctive(secret)).map(folded));
   }
 
   text(text: string): string {
-    return text.replace(this.#distinctive, mask);
+    return masked(text, this.#distinctive.within(folded(text)));
   }
 
   finding(finding: Finding): Finding {
-    const evidence = this.text(withoutPath(finding.evidence)).replace(this.#placeholders, mask);
-    return { ...finding, evidence, advice: withoutPath(finding.advice) };
+    const text = this.text(withoutPath(finding.evidence));
+    const placeholders = this.#placeholders.within(folded(text), (at, found) => standsAlone(text, at, found));
+    return { ...finding, evidence: masked(text, placeholders), advice: withoutPath(finding.advice) };
   }
 
   #hunted({ hex }: Decoded): Bytes {
     const bytes = fromHex(hex);
-    for (const [found, put] of this.#encodings) {
-      for (let at = hex.indexOf(found); at >= 0; at = hex.indexOf(found, at + 1)) {
-        if (at % 2 === 0) bytes.set(fromHex(put), at / 2);
-      }
+    let end = 0;
+    for (const [at, found] of this.#encodings.within(asLetters(bytes))) {
+      const filler = this.#fillers.get(found) ?? [];
+      for (end = Math.max(at, end); end < at + found.length; end++)
+        bytes[end] = filler[(end - at) % filler.length] ?? 0;
     }
     return bytes;
   }

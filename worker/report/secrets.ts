@@ -1,6 +1,6 @@
 import type { Report } from '../drive/report.ts';
 import { type Designator, DesignatorType } from '../scsi/designator.ts';
-import { asciiText, type Bytes, fromHex, swapPairs, toHex } from '../wire/bytes.ts';
+import { asciiText, type Bytes, fromHex, swapPairs } from '../wire/bytes.ts';
 
 /** These number the ports and groups of a device, the same on every drive of a model. */
 const NUMBERINGS: number[] = [
@@ -10,7 +10,7 @@ const NUMBERINGS: number[] = [
   DesignatorType.protocolSpecificPort,
 ];
 const MAKER_PARTS = /^(NAA|IEEE COMPANY ID|T10 VENDOR IDENTIFICATION|UUID TYPE)$/;
-/** No page holds a longer one, and a pattern has its limits. */
+/** No page holds a longer one. */
 const LONGEST_SECRET = 8192;
 const HEX = /^(?:[\da-f]{2})+$/i;
 
@@ -22,7 +22,7 @@ export const namesMaker = ({ name }: { name: string }) => MAKER_PARTS.test(name)
 /** A placeholder such as `0000000001` names no drive, and occurs by chance in bytes that must stay. */
 export const isDistinctive = (secret: string) => secret.length >= 6 && new Set(secret).size >= 4;
 
-/** Every serial number and name of this one drive that the report states, longest first. */
+/** Every serial number and name of this one drive that the report states. */
 export function secretsOf({ usb, units }: Report): string[] {
   const stated = [
     usb.serial,
@@ -45,36 +45,42 @@ export function secretsOf({ usb, units }: Report): string[] {
     .filter((secret) => HEX.test(secret))
     .map((secret) => asciiText(fromHex(secret)))
     .filter((text) => /^[\w -]{6,}$/.test(text));
-  const models = units.flatMap(({ vendor, product }) => [vendor, product]);
-  return [...new Set([...stated, ...spelled])]
-    .filter((secret) => !models.includes(secret) && secret.length <= LONGEST_SECRET)
-    .sort((a, b) => b.length - a.length);
+  const models = new Set(units.flatMap(({ vendor, product }) => [vendor, product]));
+  return [...new Set([...stated, ...spelled])].filter(
+    (secret) => !models.has(secret) && secret.length <= LONGEST_SECRET,
+  );
 }
 
-const ascii = (text: string): Bytes => new TextEncoder().encode(text);
-const utf16 = (text: string): Bytes =>
-  Uint8Array.from(text.split('').flatMap((unit) => [unit.charCodeAt(0) & 0xff, unit.charCodeAt(0) >> 8]));
+/** A letter for each byte, so that bytes can be searched as text. */
+export const asLetters = (bytes: Bytes) => bytes.reduce((text, byte) => text + String.fromCharCode(byte), '');
+
+const ENCODER = new TextEncoder();
+const X = 'X'.charCodeAt(0);
+
+function utf16(text: string): Bytes {
+  return new Uint8Array(2 * text.length).map((_, at) => text.charCodeAt(at >> 1) >> (at % 2 === 0 ? 0 : 8));
+}
+
 /** A letter without a partner stays behind, which tells nothing. */
 const swapped = (bytes: Bytes) => swapPairs(bytes.subarray(0, bytes.length & ~1));
 
-const TEXT_ENCODINGS = [
-  ascii,
-  utf16,
-  (text: string) => swapped(ascii(text)),
-  (text: string) => swapped(ascii(text.slice(1))),
-];
-
-/** The ways a secret can lie in raw bytes, each with what takes its place; all in hex. */
-export function encodingsOf(secret: string): [found: string, put: string][] {
+/** The ways a secret can lie in raw bytes, each with the bytes that are repeated in its place. */
+export function encodingsOf(secret: string): [letters: string, filler: number[]][] {
   const spellings = [...new Set([secret, secret.toUpperCase(), secret.toLowerCase()])];
-  const asText = TEXT_ENCODINGS.flatMap((encode) =>
-    spellings.map((spelling): [string, string] => {
-      const found = toHex(encode(spelling));
-      return [found, toHex(encode(mask(spelling))).padEnd(found.length, '58')];
-    }),
-  );
+  const texts = spellings.map((spelling) => ENCODER.encode(spelling));
   // Fewer bytes than these would match by chance.
-  const number = HEX.test(secret) && secret.length >= 12 ? fromHex(secret) : null;
-  const asNumber = number ? [number, swapped(number), number.toReversed()] : [];
-  return [...asText, ...asNumber.map((bytes): [string, string] => [toHex(bytes), '00'.repeat(bytes.length)])];
+  const numbers = HEX.test(secret) && secret.length >= 12 ? [fromHex(secret)] : [];
+  const filledWith = (filler: number[], forms: Bytes[]) =>
+    forms.map((bytes): [string, number[]] => [asLetters(bytes), filler]);
+  return [
+    ...filledWith(
+      [X],
+      texts.flatMap((text) => [text, swapped(text), swapped(text.subarray(1))]),
+    ),
+    ...filledWith([X, 0], spellings.map(utf16)),
+    ...filledWith(
+      [0],
+      numbers.flatMap((number) => [number, swapped(number), number.toReversed()]),
+    ),
+  ];
 }
