@@ -4,15 +4,17 @@ import { isolatedWebApp } from './hosting/isolated-web-app.ts';
 import { staticHost } from './hosting/static-host.ts';
 
 // `vite build` makes the page, with `--mode iwa` its signed bundle too, and with `--ssr` the command line.
-export default defineConfig(({ isSsrBuild }) => ({
+export default defineConfig(({ command, isSsrBuild }) => ({
   base: './',
+  // A build would list some 130 files, ahead of the address that `npm start` is run for.
+  logLevel: command === 'build' ? 'warn' : 'info',
   plugins: [svelte({ configFile: false }), staticHost(), isolatedWebApp()],
   publicDir: isSsrBuild ? false : 'src/public',
   ssr: { noExternal: ['valibot'] },
   worker: { format: 'es' },
   build: isSsrBuild
     ? { outDir: 'dist/cli', target: 'node20', rolldownOptions: { input: { uascope: 'cli/main.ts' } } }
-    : { outDir: 'dist/page', assetsInlineLimit: 0 },
+    : { outDir: 'dist/page', assetsInlineLimit: 0, rolldownOptions: { checks: { bundlerTimings: false } } },
   test: {
     projects: [
       {
