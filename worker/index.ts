@@ -3,11 +3,12 @@ import type { WorkerApi } from './api.ts';
 import type { Engine, EngineEvent } from './drive/engine.ts';
 import { listDrives } from './drive/list-drives.ts';
 import { type Call, engineProxy } from './drive/proxy.ts';
+import { replyOf } from './drive/reply.ts';
 import { ServerClient } from './remote/client.ts';
 import { routeEngines } from './remote/router.ts';
 import { SimSource } from './sim/source.ts';
 import { systemClock } from './time/clock.ts';
-import { DriveError, toProblem } from './usb/errors.ts';
+import { DriveError } from './usb/errors.ts';
 import { WebUsbSource } from './usb/webusb-source.ts';
 
 /** The first view only lists drives, so the rest of the engine is loaded when it is first asked for. */
@@ -50,14 +51,11 @@ const api: WorkerApi = {
   start(socketUrl, onEvent) {
     engine ??= createEngine(socketUrl, onEvent);
   },
-  async call(method, argument) {
-    try {
+  call: (method, argument) =>
+    replyOf(() => {
       if (!engine) throw new DriveError('usage', 'The worker has not been started.');
-      return { ok: true, value: await (engine[method] as (argument: unknown) => Promise<unknown>)(argument) };
-    } catch (error) {
-      return { ok: false, problem: toProblem(error) };
-    }
-  },
+      return (engine[method] as (argument: unknown) => Promise<unknown>)(argument);
+    }),
 };
 
 expose(api);

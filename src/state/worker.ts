@@ -1,8 +1,8 @@
 import { proxy, wrap } from 'comlink';
 import type { WorkerApi } from '../../worker/api.ts';
-import type { Reply } from '../../worker/drive/calls.ts';
 import type { Engine, EngineEvent } from '../../worker/drive/engine.ts';
 import { engineProxy } from '../../worker/drive/proxy.ts';
+import type { Reply } from '../../worker/drive/reply.ts';
 import { SOCKET_PATH, TOKEN_PARAMETER } from '../../worker/remote/protocol.ts';
 
 const WORKER_FAILED: Reply = {

@@ -1,8 +1,9 @@
 import * as v from 'valibot';
-import { DriveError, type Problem, toProblem } from '../usb/errors.ts';
+import { DriveError } from '../usb/errors.ts';
 import { DRIVE_METHODS } from './activities/index.ts';
 import { name, nothing } from './activities/method.ts';
 import type { Engine } from './engine.ts';
+import { type Reply, replyOf } from './reply.ts';
 
 export type Method = keyof Engine;
 
@@ -17,12 +18,9 @@ const METHODS: Record<Method, { argument: v.GenericSchema }> = {
   lockWrites: { argument: nothing },
 };
 
-/** Errors lose their fields between threads and processes, so they travel as values. */
-export type Reply<T = unknown> = { ok: true; value: T } | { ok: false; problem: Problem };
-
 /** Checks an untrusted call against the table and runs it. Never rejects. */
-export async function dispatch(engine: Engine, method: unknown, argument: unknown): Promise<Reply> {
-  try {
+export function dispatch(engine: Engine, method: unknown, argument: unknown): Promise<Reply> {
+  return replyOf(() => {
     if (typeof method !== 'string' || !Object.hasOwn(METHODS, method)) {
       throw new DriveError('usage', 'There is no such method.');
     }
@@ -32,8 +30,6 @@ export async function dispatch(engine: Engine, method: unknown, argument: unknow
       throw new DriveError('usage', `${v.getDotPath(issue) ?? method}: ${issue.message}`);
     }
     const run = engine[method as Method] as (argument: unknown) => Promise<unknown>;
-    return { ok: true, value: await run.call(engine, parsed.output) };
-  } catch (error) {
-    return { ok: false, problem: toProblem(error) };
-  }
+    return run.call(engine, parsed.output);
+  });
 }

@@ -1,5 +1,4 @@
 import type { JournalStore } from '../medium/journal-store.ts';
-import type { Lun } from '../scsi/lun.ts';
 import type { CommandQueue } from '../scsi/queue.ts';
 import type { Transport } from '../scsi/transport.ts';
 import type { Clock } from '../time/clock.ts';
@@ -8,13 +7,12 @@ import { DriveError } from '../usb/errors.ts';
 import type { UsbPort } from '../usb/port.ts';
 import type { DriveListing } from '../usb/source.ts';
 import type { Bytes } from '../wire/bytes.ts';
-import { HeldReads } from './activities/held.ts';
-import { inspectDrive } from './activities/inspect.ts';
-import type { Connection, EngineEvent } from './engine.ts';
+import type { EngineEvent } from './events.ts';
+import { HeldReads } from './held-reads.ts';
 import { type Claim, connect } from './link/connect.ts';
 import { Link } from './link/link.ts';
 import { transferLimit } from './quirks.ts';
-import type { Protocol, Report, UnitReport } from './report.ts';
+import type { Connection, Protocol, Report } from './report.ts';
 
 /** How long closing waits for commands to finish, so that the next driver finds an idle target. */
 const DRAIN_MS = 3000;
@@ -142,27 +140,6 @@ export class Drive {
     const result = work().finally(() => (commands.writesAllowed &&= writesAllowed));
     this.#puttingBack = result.catch(() => undefined);
     return result;
-  }
-
-  /** Within an activity. Inspects the drive first, unless that has been done. */
-  async readableUnit(
-    lun: Lun,
-    signal: AbortSignal,
-  ): Promise<{ unit: UnitReport; blocks: bigint; blockSize: number }> {
-    const { units, incomplete } =
-      this.report && !this.report.incomplete ? this.report : await inspectDrive(this, signal);
-    if (incomplete) throw new DriveError(signal.aborted ? 'cancelled' : 'drive-failed', incomplete);
-    const unit = units.find((candidate) => candidate.lun === lun);
-    if (!unit) {
-      throw new DriveError(
-        'not-found',
-        `The drive has no LUN ${lun}. It has: ${units.map((u) => u.lun).join(', ')}.`,
-      );
-    }
-    if (unit.benchBlocked || !unit.blocks || !unit.blockSize) {
-      throw new DriveError('unsupported', unit.benchBlocked ?? unit.stateText);
-    }
-    return { unit, blocks: BigInt(unit.blocks), blockSize: unit.blockSize };
   }
 
   async stop(): Promise<void> {

@@ -1,6 +1,7 @@
 import { DriveError } from '../usb/errors.ts';
-import type { Method, Reply } from './calls.ts';
+import type { Method } from './calls.ts';
 import type { Engine } from './engine.ts';
+import type { Reply } from './reply.ts';
 
 export type Call = (method: Method, argument?: unknown) => Promise<Reply>;
 

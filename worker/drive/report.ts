@@ -4,7 +4,7 @@ import type { Designator } from '../scsi/designator.ts';
 import type { Lun } from '../scsi/lun.ts';
 import type { Identity } from '../usb/identify.ts';
 import type { LinkSpeed } from '../usb/port.ts';
-import type { Route } from '../usb/source.ts';
+import type { DriveListing, Route } from '../usb/source.ts';
 import type { Decoded } from '../wire/layout.ts';
 
 export const REPORT_FORMAT = 1;
@@ -37,6 +37,12 @@ export interface TransportReport {
   quirks: string[];
   /** The kernel parameter that makes Linux work around them too. */
   kernelQuirks: string | null;
+}
+
+export interface Connection {
+  drive: DriveListing;
+  usb: UsbReport;
+  transport: TransportReport;
 }
 
 /** One answer of a unit, with its bytes. */

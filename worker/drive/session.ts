@@ -6,8 +6,10 @@ import type { DriveSource } from '../usb/source.ts';
 import { methodsOn } from './activities/index.ts';
 import { restoreJournal } from './activities/medium.ts';
 import { Drive } from './drive.ts';
-import type { Connection, Engine, EngineEvent, OpenRequest } from './engine.ts';
+import type { Engine, OpenRequest } from './engine.ts';
+import type { EngineEvent } from './events.ts';
 import { listDrives } from './list-drives.ts';
+import type { Connection } from './report.ts';
 
 export interface SessionOptions {
   sources: DriveSource[];

@@ -1,3 +1,4 @@
+import { reportedBytes, type ReportedSize } from '../scsi/capacity.ts';
 import { formatBytes } from '../wire/units.ts';
 import type { Attribute, DriveIdentity, SelfTestStatus, Verdict, Vitals } from './health.ts';
 
@@ -45,15 +46,8 @@ export function vitalRows(vitals: Vitals): Row[] {
   });
 }
 
-export function driveBytes({
-  blocks,
-  blockSize,
-}: Pick<DriveIdentity, 'blocks' | 'blockSize'>): bigint | null {
-  return blocks === null || blockSize === null ? null : BigInt(blocks) * BigInt(blockSize);
-}
-
-export function describeSize(size: Pick<DriveIdentity, 'blocks' | 'blockSize'>): string | null {
-  const bytes = driveBytes(size);
+export function describeSize(size: ReportedSize): string | null {
+  const bytes = reportedBytes(size);
   return bytes === null ? null : `${formatBytes(bytes)} (${size.blocks} × ${size.blockSize} B)`;
 }
 

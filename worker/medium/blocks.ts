@@ -1,13 +1,11 @@
 import { Opcode, readCdb, ReadWrite10, writeCdb } from '../scsi/cdb.ts';
 import type { CommandSink } from '../scsi/command.ts';
-import { execute, type Outcome } from '../scsi/execute.ts';
+import { execute, isGone, type Outcome, type Refusal } from '../scsi/execute.ts';
 import { SenseKey } from '../scsi/sense.ts';
 import { DriveError } from '../usb/errors.ts';
 import { type Bytes, concat, NO_BYTES } from '../wire/bytes.ts';
 import type { UnitIdentity } from './identity.ts';
 import type { Extent } from './journal.ts';
-
-export type Refusal = Exclude<Outcome, { kind: 'good' }>;
 
 /** QEMU reports a bad block as an aborted command, and some fakes call their missing blocks illegal. */
 const BLOCK_FAULTS = new Set<number | undefined>([
@@ -21,10 +19,6 @@ const BLOCK_FAULTS = new Set<number | undefined>([
 /** Whether the unit says that these blocks are at fault, and not itself or the link. */
 export function blamesBlocks(outcome: Refusal): boolean {
   return outcome.kind === 'status' && BLOCK_FAULTS.has(outcome.sense?.key);
-}
-
-export function isGone(outcome: Outcome): boolean {
-  return outcome.kind === 'failure' && (outcome.failure === 'disconnected' || outcome.failure === 'closed');
 }
 
 export function failureOf(what: string, outcome: Refusal): DriveError {

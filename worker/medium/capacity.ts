@@ -6,8 +6,8 @@ import { capacityCaveats, capacitySummary } from './describe.ts';
 import type { JournalStore } from './journal-store.ts';
 import { throttled } from './progress.ts';
 import { addBadRange, type BadRange } from './ranges.ts';
-import { type RoundContext, type RoundResult, runRound, type Sample } from './round.ts';
-import { planRound, SPARED_BYTES } from './round-plan.ts';
+import { type RoundContext, type RoundResult, runRound } from './round.ts';
+import { planRound, type Sample, SPARED_BYTES } from './round-plan.ts';
 import { CACHE_BYTES, type CapacityProgress, type CapacityResult } from './types.ts';
 
 /** Each round narrows the real size some hundredfold, so a drive that needs more keeps changing its mind. */

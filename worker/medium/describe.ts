@@ -11,13 +11,13 @@ export type Fact = [label: string, value: string];
 const present = (rows: [string, string | null | false][]) => rows.filter((row): row is Fact => !!row[1]);
 
 /** Times of minutes and hours, no finer than they can be foretold. */
-export function formatLongTime(ms: number): string {
+function formatLongTime(ms: number): string {
   const minutes = Math.round(ms / 60_000);
   if (ms < 90_000) return ms < 1000 ? formatDuration(ms) : `${Math.round(ms / 1000)} s`;
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60)} h ${minutes % 60} min`;
 }
 
-export function formatPercent(share: number): string {
+function formatPercent(share: number): string {
   return `${Math.floor(1000 * share) / 10}%`;
 }
 

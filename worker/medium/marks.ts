@@ -1,12 +1,10 @@
-import { type Bytes, concat, fromHex, toHex } from '../wire/bytes.ts';
+import { type Bytes, concat, fromHex, sameBytes, toHex, viewOf } from '../wire/bytes.ts';
 
 /** Whoever finds a mark in a hex dump can tell what left it. */
 const SIGNATURE = new TextEncoder().encode('uascope capacity');
 const NONCE_BYTES = 16;
 const ADDRESS_AT = SIGNATURE.length + NONCE_BYTES;
 const NOISE_AT = ADDRESS_AT + 8;
-
-const viewOf = (bytes: Bytes) => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /**
  * The blocks that a round of the capacity check writes: a signature, the round's nonce, the block's own
@@ -46,7 +44,7 @@ export class Marks {
     const address = Number(viewOf(block).getBigUint64(ADDRESS_AT));
     if (!Number.isSafeInteger(address)) return null;
     this.#fill(this.#expected, address);
-    return identical(block, this.#expected) ? address : null;
+    return sameBytes(block, this.#expected) ? address : null;
   }
 
   #fill(block: Bytes, address: number): void {
@@ -61,11 +59,4 @@ export class Marks {
       view.setInt32(at, state);
     }
   }
-}
-
-/** As `sameBytes`, without a call for each of many millions of bytes. */
-export function identical(a: Bytes, b: Bytes): boolean {
-  if (a.length !== b.length) return false;
-  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
-  return true;
 }

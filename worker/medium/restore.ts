@@ -1,12 +1,12 @@
 import { DriveError, toProblem } from '../usb/errors.ts';
-import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
+import { type Bytes, NO_BYTES, sameBytes } from '../wire/bytes.ts';
 import { crc32 } from '../wire/crc32.ts';
 import { plural } from '../wire/units.ts';
 import type { Blocks } from './blocks.ts';
 import { isSamePlace, isSameUnit } from './identity.ts';
 import { type Extent, type JournalHeader, parseJournalBody, parseJournalHeader } from './journal.ts';
 import type { JournalStore } from './journal-store.ts';
-import { identical, Marks } from './marks.ts';
+import { Marks } from './marks.ts';
 
 const START_BYTES = 16 * 1024;
 /** Losing power in a write can leave a few blocks unreadable until they are written again. More are a defect. */
@@ -52,7 +52,7 @@ export async function putBack(
     for (let index = 0; index < blocks.countIn(data); index++) {
       const block = blocks.blockOf(now, index);
       if (marks.owns(block)) throw notTakenBack(lba + index);
-      if (!identical(block, blocks.blockOf(data, index))) differing.push(lba + index);
+      if (!sameBytes(block, blocks.blockOf(data, index))) differing.push(lba + index);
     }
     step();
   }
@@ -101,7 +101,7 @@ async function survey(blocks: Blocks, marks: Marks, originals: Extent[], onStep:
         owed.add(lba + index);
       }
       // A block that looks restored is written again: the original may be in a cache, with a mark beneath.
-      else if (!identical(block, blocks.blockOf(data, index))) {
+      else if (!sameBytes(block, blocks.blockOf(data, index))) {
         found.overwritten++;
         endRun(index);
       }

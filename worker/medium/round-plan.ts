@@ -11,6 +11,11 @@ export interface Span {
   count: number;
 }
 
+/** Blocks in a row that all kept their marks, or all lost them. */
+export interface Sample extends Span {
+  kept: boolean;
+}
+
 /** The blocks that one round marks, in the order of writing. Each span fits one command. */
 export interface Plan {
   /** Small spots all over the unit. */

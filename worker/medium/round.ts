@@ -1,10 +1,11 @@
 import { DriveError, toProblem } from '../usb/errors.ts';
+import { sameBytes } from '../wire/bytes.ts';
 import type { Blocks } from './blocks.ts';
 import { type Extent, saveJournal } from './journal.ts';
 import type { JournalStore } from './journal-store.ts';
-import { identical, Marks } from './marks.ts';
+import { Marks } from './marks.ts';
 import { notTakenBack, putBack, startCrcOf } from './restore.ts';
-import type { Plan, Span } from './round-plan.ts';
+import type { Plan, Sample, Span } from './round-plan.ts';
 import type { CapacityProgress } from './types.ts';
 import { findPeriod } from './wrap-around.ts';
 
@@ -15,11 +16,6 @@ export interface RoundContext {
   onStep: (step: CapacityProgress['step'], done: number) => void;
   /** Kept up to date, so that it is right however the round ends. */
   tally: { markedBytes: number; restored: boolean };
-}
-
-/** Blocks in a row that all kept their marks, or all lost them. */
-export interface Sample extends Span {
-  kept: boolean;
 }
 
 export interface RoundResult {
@@ -134,5 +130,5 @@ export async function runRound(context: RoundContext, plan: Plan): Promise<Round
 /** Only when the very first write failed is it certain that no cache hides a mark. */
 async function wasNeverWritten(blocks: Blocks, [first, ...others]: Extent[]): Promise<boolean> {
   if (!first || others.length > 0) return false;
-  return identical(await blocks.read(first.lba, blocks.countIn(first.data)), first.data);
+  return sameBytes(await blocks.read(first.lba, blocks.countIn(first.data)), first.data);
 }

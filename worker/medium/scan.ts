@@ -1,10 +1,10 @@
 import { readCdb, testUnitReadyCdb } from '../scsi/cdb.ts';
 import { Command } from '../scsi/command.ts';
-import { type Outcome, outcomeOf } from '../scsi/execute.ts';
+import { isGone, type Outcome, outcomeOf, type Refusal } from '../scsi/execute.ts';
 import { lunToBytes } from '../scsi/lun.ts';
 import type { Clock } from '../time/clock.ts';
 import { type DriveError, toProblem } from '../usb/errors.ts';
-import { blamesBlocks, type Blocks, failureOf, isGone, type Refusal } from './blocks.ts';
+import { blamesBlocks, type Blocks, failureOf } from './blocks.ts';
 import { scanSummary } from './describe.ts';
 import { throttled } from './progress.ts';
 import { addBadRange } from './ranges.ts';

@@ -1,7 +1,6 @@
 import type { Blocks } from './blocks.ts';
 import type { Marks } from './marks.ts';
-import type { Sample } from './round.ts';
-import { type Plan, SPARED_BYTES } from './round-plan.ts';
+import { type Plan, type Sample, SPARED_BYTES } from './round-plan.ts';
 
 /** With the usual window, this many reads find every period up to 1 TiB. */
 export const MOST_SEARCH_STEPS = 32_768;

@@ -1,6 +1,7 @@
-import type { Method, Reply } from '../drive/calls.ts';
+import type { Method } from '../drive/calls.ts';
 import type { EngineEvent } from '../drive/engine.ts';
 import type { Call } from '../drive/proxy.ts';
+import type { Reply } from '../drive/reply.ts';
 import type { Clock } from '../time/clock.ts';
 import type { Problem } from '../usb/errors.ts';
 import type { ClientMessage, ServerMessage } from './protocol.ts';

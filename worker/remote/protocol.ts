@@ -1,5 +1,5 @@
-import type { Reply } from '../drive/calls.ts';
 import type { EngineEvent } from '../drive/engine.ts';
+import type { Reply } from '../drive/reply.ts';
 
 /** The server prints `http://127.0.0.1:PORT/?token=TOKEN`; the socket is at SOCKET_PATH with the same query. */
 export const SOCKET_PATH = '/engine';

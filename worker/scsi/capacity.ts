@@ -22,7 +22,7 @@ export const Capacity16 = layout(32, {
   lowestAlignedLba: bits('LOWEST ALIGNED LOGICAL BLOCK ADDRESS', 14, 13, 0),
 });
 
-export interface Capacity {
+interface Capacity {
   blocks: bigint;
   blockSize: number;
   /** Only READ CAPACITY(16) gives it. */
@@ -80,4 +80,14 @@ const MOST_BELIEVABLE_BYTES = 10n ** 16n;
 
 export function isBelievable(bytes: bigint): boolean {
   return bytes <= MOST_BELIEVABLE_BYTES;
+}
+
+/** A capacity as reports hold it, with the blocks in decimal. */
+export interface ReportedSize {
+  blocks: string | null;
+  blockSize: number | null;
+}
+
+export function reportedBytes({ blocks, blockSize }: ReportedSize): bigint | null {
+  return blocks === null || blockSize === null ? null : BigInt(blocks) * BigInt(blockSize);
 }

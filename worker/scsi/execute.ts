@@ -21,6 +21,12 @@ export type Outcome =
   | { kind: 'status'; status: number; statusQualifier: number; sense: Sense | null; message: string }
   | { kind: 'failure'; failure: Failure; message: string };
 
+export type Refusal = Exclude<Outcome, { kind: 'good' }>;
+
+export function isGone(outcome: Outcome): boolean {
+  return outcome.kind === 'failure' && (outcome.failure === 'disconnected' || outcome.failure === 'closed');
+}
+
 const INVALID_OPCODE = 0x20;
 const INVALID_FIELD_IN_CDB = 0x24;
 

@@ -3,6 +3,9 @@ import { bits, flag, raw, text, uint } from '../wire/fields.ts';
 import { annotate, type Decoded, decoded, layout, ownLength, type Values } from '../wire/layout.ts';
 import { standardOf } from './pages/standards.ts';
 
+/** The PERIPHERAL DEVICE TYPE of disks, sticks and cards. */
+export const DISK = 0x00;
+
 const DEVICE_KINDS: Record<number, string> = {
   0x00: 'disk',
   0x01: 'tape',

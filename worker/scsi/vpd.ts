@@ -2,7 +2,7 @@ import { asciiText, type Bytes, hexCode } from '../wire/bytes.ts';
 import { text, uint } from '../wire/fields.ts';
 import { annotate, type Decoded, decoded, layout, ownLength } from '../wire/layout.ts';
 import { type Designator, readDesignators } from './designator.ts';
-import { deviceKind, peripheralFields, storesBlocks } from './inquiry.ts';
+import { deviceKind, DISK, peripheralFields, storesBlocks } from './inquiry.ts';
 import { fields, headerAnd, type PageTable, type Reader, records, rest, sequence } from './pages/reader.ts';
 import { BLOCK_VPD_PAGES } from './pages/vpd-block.ts';
 import { GENERAL_VPD_PAGES } from './pages/vpd-general.ts';
@@ -14,7 +14,6 @@ export const BlockVpdPage = { limits: 0xb0, characteristics: 0xb1, provisioning:
 
 const CONSTITUENTS = 0x8b;
 const FIRST_VENDOR_PAGE = 0xc0;
-const DISK = 0;
 
 const pageCode = (name: string, offset: number, deviceType = DISK) =>
   uint(name, offset, 1, { hex: true, meaning: (code) => tableOf(code, deviceType)?.name });

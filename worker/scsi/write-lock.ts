@@ -1,6 +1,5 @@
 import { type Bytes, NO_BYTES, sameBytes } from '../wire/bytes.ts';
 import { ATA_COMMANDS, type AtaCommand, ataCdb, type SatForm } from './ata-pass-through.ts';
-import type { Command } from './command.ts';
 import { NVME_COMMANDS, type NvmeCommand, type Tunnel, tunnelSteps } from './nvme-tunnels.ts';
 
 /** A way of reaching the drive behind a bridge. */
@@ -30,7 +29,10 @@ const READ_ONLY = new Map<number, (cdb: Bytes) => boolean>([
   [0xa8, always], // READ(12)
 ]);
 
-type Sent = Pick<Command, 'cdb' | 'dataOut'>;
+interface Sent {
+  cdb: Bytes;
+  dataOut: Bytes;
+}
 
 const ata = (form: SatForm): Sent[] =>
   Object.keys(ATA_COMMANDS).map((command) => ({

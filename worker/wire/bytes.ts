@@ -30,13 +30,18 @@ export function concat(...parts: Bytes[]): Bytes {
 }
 
 export function sameBytes(a: Bytes, b: Bytes): boolean {
-  return a.length === b.length && a.every((byte, index) => byte === b[index]);
+  if (a.length !== b.length) return false;
+  // A plain loop, as the capacity check compares many millions of bytes.
+  for (let at = 0; at < a.length; at++) if (a[at] !== b[at]) return false;
+  return true;
 }
 
 /** As ATA keeps text in its 16-bit words. A last byte without a partner becomes zero. */
 export function swapPairs(bytes: Bytes): Bytes {
   return bytes.map((_, index) => bytes[index ^ 1] ?? 0);
 }
+
+export const viewOf = (bytes: Bytes): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
 /** Device text without padding, and with nothing left that could steer a terminal or reorder a line. */
 export function printable(text: string): string {

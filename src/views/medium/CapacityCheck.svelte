@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { hasTestableMedium } from '../../../worker/drive/activities/medium-units.ts';
   import type { UnitReport } from '../../../worker/drive/report.ts';
+  import { hasTestableMedium } from '../../../worker/drive/unit-report.ts';
   import { capacityFacts, capacityProgressText } from '../../../worker/medium/describe.ts';
   import { CACHE_BYTES } from '../../../worker/medium/types.ts';
   import { formatSize } from '../../../worker/wire/units.ts';

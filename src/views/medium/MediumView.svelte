@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { hasTestableMedium } from '../../../worker/drive/activities/medium-units.ts';
   import type { UnitReport } from '../../../worker/drive/report.ts';
+  import { hasTestableMedium } from '../../../worker/drive/unit-report.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Note from '../../ui/Note.svelte';
   import Unavailable from '../../ui/Unavailable.svelte';

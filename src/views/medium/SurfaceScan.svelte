@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { hasTestableMedium } from '../../../worker/drive/activities/medium-units.ts';
   import type { UnitReport } from '../../../worker/drive/report.ts';
+  import { hasTestableMedium } from '../../../worker/drive/unit-report.ts';
   import { scanFacts, scanProgressText } from '../../../worker/medium/describe.ts';
   import { rangeText } from '../../../worker/medium/ranges.ts';
   import { scanPace } from '../../../worker/medium/scan-map.ts';

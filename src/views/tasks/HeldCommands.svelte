@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { HOLD_LIMIT_MS } from '../../../worker/drive/engine.ts';
+  import { HOLD_LIMIT_MS } from '../../../worker/drive/held-command.ts';
   import type { Lun } from '../../../worker/scsi/lun.ts';
   import { formatDuration } from '../../../worker/wire/units.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';

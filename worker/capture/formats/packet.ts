@@ -17,8 +17,6 @@ export interface Packet {
 /** Takes what a reader should be told about the file, a sentence at a time. */
 export type Remark = (sentence: string) => void;
 
-export const viewOf = (bytes: Bytes): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-
 export function unreadable(message: string, remedy: string): DriveError {
   return new DriveError('unsupported', message, { remedy });
 }

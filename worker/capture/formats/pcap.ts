@@ -1,5 +1,5 @@
-import type { Bytes } from '../../wire/bytes.ts';
-import { cutShort, type Packet, type Remark, viewOf } from './packet.ts';
+import { type Bytes, viewOf } from '../../wire/bytes.ts';
+import { cutShort, type Packet, type Remark } from './packet.ts';
 
 const FILE_HEADER_SIZE = 24;
 const RECORD_HEADER_SIZE = 16;

@@ -1,6 +1,6 @@
-import type { Bytes } from '../../wire/bytes.ts';
+import { type Bytes, viewOf } from '../../wire/bytes.ts';
 import { plural } from '../../wire/units.ts';
-import { cutShort, type Packet, type Remark, viewOf } from './packet.ts';
+import { cutShort, type Packet, type Remark } from './packet.ts';
 
 const Block = {
   section: 0x0a0d0d0a,

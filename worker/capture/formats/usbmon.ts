@@ -1,6 +1,7 @@
 import { isIn } from '../../usb/descriptor-tables.ts';
 import type { TransferStatus } from '../../usb/port.ts';
-import { type Packet, viewOf } from './packet.ts';
+import { viewOf } from '../../wire/bytes.ts';
+import type { Packet } from './packet.ts';
 import type { PcapRecord } from './pcap.ts';
 import type { Urb } from './urb.ts';
 

@@ -1,3 +1,4 @@
+import { UAS_PROTOCOL } from '../../usb/descriptor-tables.ts';
 import {
   DescriptorType,
   EndpointDescriptor,
@@ -7,8 +8,6 @@ import {
 } from '../../usb/descriptors.ts';
 import type { LinkSpeed } from '../../usb/port.ts';
 import type { Bytes } from '../../wire/bytes.ts';
-
-export const UAS_CLASS = { interfaceClass: 0x08, subclass: 0x06, protocol: 0x62 };
 
 export interface DeclaredEndpoint {
   bytes: Bytes;
@@ -61,8 +60,7 @@ export function listDescriptors(speed: LinkSpeed, device: Bytes, configuration: 
     }),
   );
   const uas =
-    settings.find(
-      (setting) => InterfaceDescriptor.decode(setting.interface).protocol === UAS_CLASS.protocol,
-    ) ?? settings.find(({ endpoints }) => endpoints.some(({ pipeId }) => pipeId === PipeId.command));
+    settings.find((setting) => InterfaceDescriptor.decode(setting.interface).protocol === UAS_PROTOCOL) ??
+    settings.find(({ endpoints }) => endpoints.some(({ pipeId }) => pipeId === PipeId.command));
   return uas ? { speed, device, configuration, ...uas } : null;
 }

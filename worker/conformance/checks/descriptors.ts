@@ -1,4 +1,4 @@
-import { BULK } from '../../usb/descriptor-tables.ts';
+import { BULK, MASS_STORAGE, SCSI_SUBCLASS, UAS_PROTOCOL } from '../../usb/descriptor-tables.ts';
 import {
   CompanionDescriptor,
   ConfigurationDescriptor,
@@ -14,7 +14,7 @@ import { type Bytes, hexCode } from '../../wire/bytes.ts';
 import { type Field, flag, uint } from '../../wire/fields.ts';
 import { fail, notApplicable } from '../verdict.ts';
 import type { Check } from './check.ts';
-import { type DeclaredEndpoint, isType, UAS_CLASS } from './descriptor-list.ts';
+import { type DeclaredEndpoint, isType } from './descriptor-list.ts';
 
 const PIPE_IDS: number[] = Object.values(PipeId);
 const IN_PIPES: number[] = [PipeId.status, PipeId.dataIn];
@@ -93,9 +93,9 @@ export const DESCRIPTOR_CHECKS: Check[] = [
       const { length, interfaceClass, subclass, protocol } = InterfaceDescriptor.fields;
       expectValues('the interface descriptor', descriptors.interface, [
         [length, InterfaceDescriptor.size],
-        [interfaceClass, UAS_CLASS.interfaceClass],
-        [subclass, UAS_CLASS.subclass],
-        [protocol, UAS_CLASS.protocol],
+        [interfaceClass, MASS_STORAGE],
+        [subclass, SCSI_SUBCLASS],
+        [protocol, UAS_PROTOCOL],
       ]);
       return 'It is as table 4 has it.';
     },

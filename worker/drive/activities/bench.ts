@@ -13,10 +13,9 @@ import type { Lun } from '../../scsi/lun.ts';
 import { DriveError } from '../../usb/errors.ts';
 import type { Drive } from '../drive.ts';
 import type { UnitReport } from '../report.ts';
+import { readableUnit } from './inspected.ts';
 import { method } from './method.ts';
 import { maxTransferBytes } from './transfer-limit.ts';
-
-export type { BenchEvent } from '../../bench/run.ts';
 
 const RECORDING =
   'Transfers were being recorded for the timeline, which costs time. Stop that for full speed.';
@@ -54,7 +53,7 @@ function benchPlan(drive: Drive, plan: BenchPlan): Promise<BenchRun> {
     }
     const luns = new Set<Lun>(plan.steps.flatMap(({ jobs }) => jobs.map(({ lun }) => lun)));
     const units: UnitReport[] = [];
-    for (const lun of luns) units.push((await drive.readableUnit(lun, signal)).unit);
+    for (const lun of luns) units.push((await readableUnit(drive, lun, signal)).unit);
     return runPlan(plan, targetOf(drive, units), { ...drive.options, signal });
   });
 }

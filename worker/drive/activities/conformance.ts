@@ -1,22 +1,17 @@
 import * as v from 'valibot';
 import type { Subject } from '../../conformance/probe.ts';
-import { type ConformanceProgress, type ConformanceReport, summarize } from '../../conformance/results.ts';
+import { type ConformanceReport, summarize } from '../../conformance/results.ts';
 import type { Selection } from '../../conformance/run.ts';
 import { readCdb } from '../../scsi/cdb.ts';
 import { execute } from '../../scsi/execute.ts';
-import { DriveError } from '../../usb/errors.ts';
 import type { Drive } from '../drive.ts';
 import { MAX_UNITS } from '../inspect/inspect.ts';
-import { inspectDrive } from './inspect.ts';
+import { completeReport } from './inspected.ts';
 import { method, name } from './method.ts';
-
-export type ConformanceEvent = { type: 'conformance-progress'; progress: ConformanceProgress };
 
 /** Finds the units through the ordinary queue, which waits for disks to spin up as the checks would not. */
 async function findSubject(drive: Drive, signal: AbortSignal): Promise<Subject> {
-  const { units, lunList, incomplete } =
-    drive.report && !drive.report.incomplete ? drive.report : await inspectDrive(drive, signal);
-  if (incomplete) throw new DriveError(signal.aborted ? 'cancelled' : 'drive-failed', incomplete);
+  const { units, lunList } = await completeReport(drive, signal);
   const media: Subject['media'] = [];
   for (const { lun, blocks, blockSize, benchBlocked } of units) {
     if (benchBlocked || !blocks || !blockSize || signal.aborted) continue;

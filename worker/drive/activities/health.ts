@@ -9,10 +9,8 @@ import { passageTo, probeHealth } from '../inspect/health.ts';
 import { concluded } from '../inspect/inspect.ts';
 import { Interrupted, Prober } from '../inspect/prober.ts';
 import type { Report, UnitReport } from '../report.ts';
-import { inspectDrive, probeContext } from './inspect.ts';
+import { completeReport, interruption, probeContext, unitOf } from './inspected.ts';
 import { lun, method } from './method.ts';
-
-export type HealthEvent = { type: 'self-test-progress'; lun: Lun; percentDone: number };
 
 export interface HealthResult {
   health: Health;
@@ -43,16 +41,10 @@ function onUnit<T>(
 ): Promise<T> {
   return drive.run(async (signal) => {
     try {
-      const report =
-        drive.report && !drive.report.incomplete ? drive.report : await inspectDrive(drive, signal);
-      if (report.incomplete) throw new Interrupted(report.incomplete);
-      const unit = report.units.find((candidate) => candidate.lun === lun);
-      if (unit) return await work({ report, unit }, signal);
-      const known = report.units.map((other) => other.lun).join(', ');
-      throw new DriveError('not-found', `The drive has no LUN ${lun}. It has: ${known}.`);
+      const report = await completeReport(drive, signal);
+      return await work({ report, unit: unitOf(report, lun) }, signal);
     } catch (error) {
-      if (!(error instanceof Interrupted)) throw error;
-      throw new DriveError(signal.aborted ? 'cancelled' : 'drive-failed', error.message);
+      throw error instanceof Interrupted ? interruption(error.message, signal) : error;
     }
   });
 }

@@ -1,12 +1,12 @@
 import type { Drive } from '../drive.ts';
-import { BENCH_METHODS, type BenchEvent } from './bench.ts';
-import { CONFORMANCE_METHODS, type ConformanceEvent } from './conformance.ts';
+import { BENCH_METHODS } from './bench.ts';
+import { CONFORMANCE_METHODS } from './conformance.ts';
 import { CONSOLE_METHODS } from './console.ts';
-import { HEALTH_METHODS, type HealthEvent } from './health.ts';
+import { HEALTH_METHODS } from './health.ts';
 import { INSPECT_METHODS } from './inspect.ts';
-import { MEDIUM_METHODS, type MediumEvent } from './medium.ts';
+import { MEDIUM_METHODS } from './medium.ts';
 import { TASK_METHODS } from './tasks.ts';
-import { TRACE_METHODS, type TraceEvent } from './trace.ts';
+import { TRACE_METHODS } from './trace.ts';
 import type { DriveMethod } from './method.ts';
 
 export const DRIVE_METHODS = {
@@ -19,8 +19,6 @@ export const DRIVE_METHODS = {
   ...TASK_METHODS,
   ...TRACE_METHODS,
 };
-
-export type ActivityEvent = BenchEvent | ConformanceEvent | HealthEvent | MediumEvent | TraceEvent;
 
 type Bound<Method> =
   Method extends DriveMethod<infer Argument, infer Result>

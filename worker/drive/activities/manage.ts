@@ -1,12 +1,37 @@
-import { lunToBytes } from '../../scsi/lun.ts';
+import { type Lun, lunToBytes } from '../../scsi/lun.ts';
 import { ResponseCode, responseName, TASK_FUNCTIONS, type TaskFunction } from '../../scsi/task-management.ts';
 import type { FunctionAnswer, Transport } from '../../scsi/transport.ts';
 import type { Clock } from '../../time/clock.ts';
 import { decodeIu } from '../../uas/decode.ts';
 import { DriveError } from '../../usb/errors.ts';
 import { hexCode } from '../../wire/bytes.ts';
+import type { Decoded } from '../../wire/layout.ts';
 import { plural } from '../../wire/units.ts';
-import type { ManageRequest, ManageResult } from '../engine.ts';
+
+export interface ManageRequest {
+  function: TaskFunction;
+  lun: Lun;
+  /** The command to abort or query. */
+  tag?: number | undefined;
+}
+
+export interface ManageResult {
+  function: TaskFunction;
+  lun: Lun;
+  tag: number | null;
+  /** null when the drive stayed silent, which many do. */
+  responseCode: number | null;
+  /** The standard's name for the code. */
+  response: string;
+  additionalResponseInformation: number | null;
+  /** What the answer means for this function, in plain words. */
+  meaning: string;
+  /** Tags of the commands that it ended. */
+  abortedTags: number[];
+  elapsedMs: number;
+  /** The TASK MANAGEMENT IU and, if there was one, the RESPONSE IU. */
+  ius: Decoded[];
+}
 
 const REFUSALS: Record<number, string> = {
   [ResponseCode.invalidIu]: 'The drive did not accept the request as a valid IU.',

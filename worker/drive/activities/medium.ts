@@ -7,7 +7,6 @@ import { recover, type Recovery } from '../../medium/restore.ts';
 import { scanSurface } from '../../medium/scan.ts';
 import {
   CAPACITY_STEPS,
-  type CapacityProgress,
   CapacityRequestEntries,
   type CapacityResult,
   ScanRequestEntries,
@@ -17,9 +16,9 @@ import type { Lun } from '../../scsi/lun.ts';
 import { DriveError } from '../../usb/errors.ts';
 import type { Drive } from '../drive.ts';
 import type { UnitReport } from '../report.ts';
-import { inspectDrive } from './inspect.ts';
+import { hasTestableMedium } from '../unit-report.ts';
+import { completeReport, inspectDrive, unitOf, unreadable } from './inspected.ts';
 import { noteRecovery } from './medium-recovery.ts';
-import { hasTestableMedium } from './medium-units.ts';
 import { lun, method } from './method.ts';
 import { maxTransferBytes } from './transfer-limit.ts';
 
@@ -27,9 +26,6 @@ import { maxTransferBytes } from './transfer-limit.ts';
 const TRANSFER_BYTES = { bot: 64 * 1024, uas: 256 * 1024 };
 /** A lower limit is not believed. A journal lists every transfer, and its header would outgrow what is read of it. */
 const LEAST_TRANSFER_BYTES = 16 * 1024;
-
-export type MediumEvent =
-  { type: 'scan-progress'; scan: ScanResult } | { type: 'capacity-progress'; progress: CapacityProgress };
 
 function blocksOf(drive: Drive, unit: UnitReport): Blocks {
   const { usb, transport } = drive.connection;
@@ -42,13 +38,9 @@ function blocksOf(drive: Drive, unit: UnitReport): Blocks {
 }
 
 async function testableUnit(drive: Drive, wanted: Lun, signal: AbortSignal): Promise<UnitReport> {
-  try {
-    return (await drive.readableUnit(wanted, signal)).unit;
-  } catch (error) {
-    const unit = drive.report?.units.find((candidate) => candidate.lun === wanted);
-    if (unit && !drive.report?.incomplete && hasTestableMedium(unit)) return unit;
-    throw error;
-  }
+  const unit = unitOf(await completeReport(drive, signal), wanted);
+  if (!hasTestableMedium(unit)) throw unreadable(unit);
+  return unit;
 }
 
 export const MEDIUM_METHODS = {

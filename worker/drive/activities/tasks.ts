@@ -1,8 +1,9 @@
 import * as v from 'valibot';
 import { TASK_FUNCTIONS, type TaskFunction } from '../../scsi/task-management.ts';
 import { DriveError } from '../../usb/errors.ts';
-import type { HeldCommand, ManageResult } from '../engine.ts';
-import { manage } from './manage.ts';
+import type { HeldCommand } from '../held-command.ts';
+import { readableUnit } from './inspected.ts';
+import { manage, type ManageResult } from './manage.ts';
 import { lun, method, whole } from './method.ts';
 
 export const TASK_METHODS = {
@@ -25,7 +26,7 @@ export const TASK_METHODS = {
           'Bulk-Only has no task management, so there is no use in holding commands.',
         );
       }
-      const { blocks, blockSize } = await drive.readableUnit(request.lun, signal);
+      const { blocks, blockSize } = await readableUnit(drive, request.lun, signal);
       return drive.held.hold(request.lun, request.count, blocks, blockSize);
     }),
   ),

@@ -1,10 +1,8 @@
 import * as v from 'valibot';
 import { sendBurst } from '../../trace/burst.ts';
 import type { Trace, TraceBatch } from '../../trace/model.ts';
+import { readableUnit } from './inspected.ts';
 import { lun, method, whole } from './method.ts';
-
-/** The last events of a recording whose drive has gone. */
-export type TraceEvent = { type: 'trace-end'; batch: TraceBatch };
 
 export const TRACE_METHODS = {
   /** Works during any other activity, as do `trace` and `traceBatch`. Stopping keeps what was recorded. */
@@ -25,7 +23,7 @@ export const TRACE_METHODS = {
   /** Sends a few queued reads, so that there is something to watch. */
   burst: method(v.strictObject({ lun }), (drive, request): Promise<void> =>
     drive.run(async (signal) => {
-      const { blocks, blockSize } = await drive.readableUnit(request.lun, signal);
+      const { blocks, blockSize } = await readableUnit(drive, request.lun, signal);
       await sendBurst({ commands: drive.commands, lun: request.lun, blocks, blockSize, signal });
     }),
   ),

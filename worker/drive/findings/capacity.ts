@@ -1,6 +1,6 @@
-import { decodeCapacity10, decodeCapacity16, isBelievable } from '../../scsi/capacity.ts';
+import { decodeCapacity10, decodeCapacity16, isBelievable, reportedBytes } from '../../scsi/capacity.ts';
 import { formatBytes } from '../../wire/units.ts';
-import { pageBytes, reportedBytes } from '../inspect/unit.ts';
+import { pageBytes } from '../unit-report.ts';
 import type { UnitCheck } from './check.ts';
 
 const wrongCapacity: UnitCheck = (unit) => {

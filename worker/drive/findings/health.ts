@@ -1,10 +1,10 @@
-import { describeSize, driveBytes } from '../../health/describe.ts';
+import { describeSize } from '../../health/describe.ts';
 import type { Concern, DriveIdentity } from '../../health/health.ts';
-import { Capacity16 } from '../../scsi/capacity.ts';
+import { Capacity16, reportedBytes } from '../../scsi/capacity.ts';
 import { Provisioning } from '../../scsi/pages/vpd-block.ts';
 import { formatBytes } from '../../wire/units.ts';
-import { pageBytes } from '../inspect/unit.ts';
 import type { Finding, UnitReport } from '../report.ts';
+import { pageBytes } from '../unit-report.ts';
 import type { UnitFinding } from './check.ts';
 
 const SEVERITY_OF: Record<Concern['level'], Finding['severity']> = {
@@ -17,7 +17,7 @@ const SEVERITY_OF: Record<Concern['level'], Finding['severity']> = {
 const RESERVED_SHARE = 1000n;
 
 function capacitiesDisagree(unit: UnitReport, drive: DriveIdentity): UnitFinding[] {
-  const [shown, own] = [driveBytes(unit), driveBytes(drive)];
+  const [shown, own] = [reportedBytes(unit), reportedBytes(drive)];
   if (shown === null || own === null) return [];
   const lost = own - shown;
   if (lost >= 0n && lost < (unit.blockSize ?? 0)) return [];

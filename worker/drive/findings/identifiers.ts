@@ -1,6 +1,7 @@
+import { DISK } from '../../scsi/inquiry.ts';
 import { VpdPage } from '../../scsi/vpd.ts';
-import { DISK, pageId } from '../inspect/unit.ts';
 import type { Finding, UnitReport } from '../report.ts';
+import { pageId } from '../unit-report.ts';
 import type { UnitCheck } from './check.ts';
 
 const NAME_IT_OTHERWISE = 'Name this drive by its file system UUID or partition UUID, not by its WWN.';

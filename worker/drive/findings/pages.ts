@@ -3,8 +3,8 @@ import { Capacity16 } from '../../scsi/capacity.ts';
 import { logParameters } from '../../scsi/log.ts';
 import { BlockLimits, Provisioning } from '../../scsi/pages/vpd-block.ts';
 import { NO_BYTES } from '../../wire/bytes.ts';
-import { pageBytes } from '../inspect/unit.ts';
 import type { UnitReport } from '../report.ts';
+import { pageBytes } from '../unit-report.ts';
 import type { UnitCheck } from './check.ts';
 
 const LONGEST_SHORT_TRANSFER = 0xffff;

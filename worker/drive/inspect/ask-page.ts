@@ -1,9 +1,9 @@
 import { testUnitReadyCdb } from '../../scsi/cdb.ts';
-import type { Outcome } from '../../scsi/execute.ts';
+import type { Refusal } from '../../scsi/execute.ts';
 import type { Bytes } from '../../wire/bytes.ts';
 import type { UnitReport } from '../report.ts';
+import { missPage, type Topic, wasAsked } from '../unit-report.ts';
 import type { Prober } from './prober.ts';
-import { missPage, type Topic, wasAsked } from './unit.ts';
 
 /** No page that is of use is longer, and a report keeps every byte. */
 const LONGEST_PAGE = 4096;
@@ -22,11 +22,7 @@ export interface PageRequest extends Topic {
   faultOf: (data: Bytes) => string | null;
 }
 
-export function noteRefusal(
-  unit: UnitReport,
-  topic: Topic,
-  outcome: Exclude<Outcome, { kind: 'good' }>,
-): void {
+export function noteRefusal(unit: UnitReport, topic: Topic, outcome: Refusal): void {
   missPage(unit, topic, outcome.kind === 'unsupported' ? 'unsupported' : 'failed', outcome.message);
 }
 

@@ -2,8 +2,8 @@ import { Disk } from '../../contents/disk.ts';
 import { readContents } from '../../contents/read-contents.ts';
 import type { Contents } from '../../contents/types.ts';
 import { readCdb } from '../../scsi/cdb.ts';
-import { hasTestableMedium } from '../activities/medium-units.ts';
 import type { UnitReport } from '../report.ts';
+import { hasTestableMedium } from '../unit-report.ts';
 import type { Prober } from './prober.ts';
 
 /** Reads the partition table and the start of each partition. null for a unit that cannot be read. */

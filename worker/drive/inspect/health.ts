@@ -6,10 +6,10 @@ import type { SatForm } from '../../scsi/ata-pass-through.ts';
 import { testUnitReadyCdb } from '../../scsi/cdb.ts';
 import { Command } from '../../scsi/command.ts';
 import { outcomeOf } from '../../scsi/execute.ts';
+import { DISK } from '../../scsi/inquiry.ts';
 import { lunToBytes } from '../../scsi/lun.ts';
 import type { UnitReport } from '../report.ts';
-import { Interrupted, type Prober, unlessStopped } from './prober.ts';
-import { DISK } from './unit.ts';
+import { type Prober, unlessStopped } from './prober.ts';
 
 /** Long enough for a sleeping disk to spin up. */
 const TIMEOUT_MS = 20_000;
@@ -34,13 +34,9 @@ export function passageTo(prober: Prober): Passage {
   return new Passage(async (request) => {
     const send = () => transmit(prober, request);
     const reply = await (request.continues ? send() : unlessStopped(prober.context.signal, send));
-    const { outcome } = reply;
-    if (outcome.kind === 'failure' && (outcome.failure === 'disconnected' || outcome.failure === 'closed')) {
-      throw new Interrupted(outcome.message || 'The drive has gone.');
-    }
-    if (outcome.kind === 'failure') prober.upset = true;
+    prober.heed(reply.outcome);
     // Many bridges answer ever more slowly after rejected commands, until one goes well.
-    if (outcome.kind === 'unsupported') await prober.ask(testUnitReadyCdb());
+    if (reply.outcome.kind === 'unsupported') await prober.ask(testUnitReadyCdb());
     return reply;
   });
 }

@@ -1,15 +1,13 @@
 import { reportLunsCdb } from '../../scsi/cdb.ts';
 import { decodeLunList, type Lun } from '../../scsi/lun.ts';
-import { DriveError } from '../../usb/errors.ts';
 import type { Decoded } from '../../wire/layout.ts';
-import type { Connection } from '../engine.ts';
 import { findingsOf } from '../findings/findings.ts';
 import { noLunList, tooManyLuns } from '../findings/lun-list.ts';
-import { type Finding, type Report, REPORT_FORMAT, type UnitReport } from '../report.ts';
+import { type Connection, type Finding, type Report, REPORT_FORMAT, type UnitReport } from '../report.ts';
+import { unprobedUnit } from '../unit-report.ts';
 import { probeUnit, probeUnitFurther } from './probe-unit.ts';
 import { Interrupted, type ProbeContext, Prober } from './prober.ts';
 import { summarize } from './summary.ts';
-import { unprobedUnit } from './unit.ts';
 
 export const MAX_UNITS = 64;
 /** Whole packets at every speed, since some bridges overrun a short allocation; room for more than MAX_UNITS. */
@@ -84,12 +82,14 @@ export async function inspect(
 }
 
 /** `report` with all that one unit will tell. A stop or the loss of the drive keeps what was read until then. */
-export async function inspectFurther(context: ProbeContext, report: Report, lun: Lun): Promise<Report> {
-  const known = report.units.find((unit) => unit.lun === lun);
-  if (!known) throw new DriveError('not-found', `The drive has no LUN ${lun}.`);
+export async function inspectFurther(
+  context: ProbeContext,
+  report: Report,
+  known: UnitReport,
+): Promise<Report> {
   const unit = { ...known, pages: [...known.pages] };
   await untilInterrupted(() =>
-    probeUnitFurther(new Prober({ ...context, cautious: false, thorough: true }, lun), unit),
+    probeUnitFurther(new Prober({ ...context, cautious: false, thorough: true }, unit.lun), unit),
   );
   return concluded({ ...report, units: report.units.map((other) => (other === known ? unit : other)) });
 }

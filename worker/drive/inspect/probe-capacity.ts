@@ -7,10 +7,11 @@ import {
 } from '../../scsi/capacity.ts';
 import { readCapacity10Cdb, readCapacity16Cdb, readCdb } from '../../scsi/cdb.ts';
 import type { Outcome } from '../../scsi/execute.ts';
+import { DISK } from '../../scsi/inquiry.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage } from '../unit-report.ts';
 import { askExtraPage, noteRefusal } from './ask-page.ts';
 import type { ProbeContext, Prober } from './prober.ts';
-import { DISK, keepPage } from './unit.ts';
 
 const LBA_OUT_OF_RANGE = 0x21;
 

@@ -4,9 +4,9 @@ import { pageKey } from '../../scsi/pages/page-code.ts';
 import type { Bytes } from '../../wire/bytes.ts';
 import { quirkText } from '../quirks.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage, missPage, pageBytes, pageId, type Topic } from '../unit-report.ts';
 import { askExtraPage, ON_REQUEST, TOO_SHORT } from './ask-page.ts';
 import type { Prober } from './prober.ts';
-import { keepPage, missPage, pageBytes, pageId, type Topic } from './unit.ts';
 
 /** Some bridges hang when asked for more than a page holds, so its header is read first. */
 const HEADER_LENGTH = 4;

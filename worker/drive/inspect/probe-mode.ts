@@ -4,9 +4,9 @@ import { Caching } from '../../scsi/pages/mode-tables.ts';
 import { pageKey } from '../../scsi/pages/page-code.ts';
 import { quirkText } from '../quirks.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage, missPage, pageBytes, pageId, type Topic } from '../unit-report.ts';
 import { askExtraPage, ON_REQUEST, TOO_SHORT } from './ask-page.ts';
 import type { Prober } from './prober.ts';
-import { keepPage, missPage, pageBytes, pageId, type Topic } from './unit.ts';
 
 /** What Windows asks for, and so the one length that every drive has been tried with. */
 const USUAL_LENGTH = 192;

@@ -9,9 +9,9 @@ import {
 import type { Bytes } from '../../wire/bytes.ts';
 import { quirkText } from '../quirks.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage, missPage } from '../unit-report.ts';
 import { askExtraPage, TOO_SHORT } from './ask-page.ts';
 import type { Prober } from './prober.ts';
-import { keepPage, missPage } from './unit.ts';
 
 /** GOOD status with no data is how one bridge fails, and must not pass for an empty list. */
 const faultOf = (data: Bytes) => (data.length < 4 ? TOO_SHORT : null);

@@ -2,6 +2,7 @@ import { inquiryCdb } from '../../scsi/cdb.ts';
 import {
   decodeInquiry,
   deviceKind,
+  DISK,
   inquiryLength,
   StandardInquiry,
   storesBlocks,
@@ -9,6 +10,7 @@ import {
 import { VpdPage } from '../../scsi/vpd.ts';
 import type { Bytes } from '../../wire/bytes.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage, missPage, pageBytes, type Topic } from '../unit-report.ts';
 import { askPage, TOO_SHORT } from './ask-page.ts';
 import { probeContents } from './contents.ts';
 import { probeHealth } from './health.ts';
@@ -19,7 +21,6 @@ import { probeSupport } from './probe-support.ts';
 import { ONE_BYTE_LENGTH, probeVpd, vpdTopic } from './probe-vpd.ts';
 import { Interrupted, type Prober } from './prober.ts';
 import { awaitReady } from './spin-up.ts';
-import { DISK, keepPage, missPage, pageBytes, type Topic } from './unit.ts';
 
 const SHORTEST_INQUIRY = 5;
 const INQUIRY: Topic = { id: 'inquiry', title: 'Standard INQUIRY data' };

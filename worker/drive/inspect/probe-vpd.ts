@@ -1,6 +1,6 @@
 import { vpdCdb } from '../../scsi/cdb.ts';
 import { logicalUnitNaa, wwnName } from '../../scsi/designator.ts';
-import { StandardInquiry } from '../../scsi/inquiry.ts';
+import { DISK, StandardInquiry } from '../../scsi/inquiry.ts';
 import { Characteristics, describeRotation } from '../../scsi/pages/vpd-block.ts';
 import {
   BlockVpdPage,
@@ -13,9 +13,9 @@ import {
 } from '../../scsi/vpd.ts';
 import { type Bytes, sameBytes } from '../../wire/bytes.ts';
 import type { UnitReport } from '../report.ts';
+import { keepPage, missPage, pageBytes, pageId, type Topic, wasAsked } from '../unit-report.ts';
 import { askExtraPage, askPage, ON_REQUEST, type PageRequest, TOO_SHORT } from './ask-page.ts';
 import type { Prober } from './prober.ts';
-import { DISK, keepPage, missPage, pageBytes, pageId, type Topic, wasAsked } from './unit.ts';
 
 /** Older bridges read only the low byte of INQUIRY's allocation length. */
 export const ONE_BYTE_LENGTH = 255;

@@ -1,10 +1,10 @@
 import { type CommandSink, DEFAULT_TIMEOUT_MS } from '../../scsi/command.ts';
-import { execute, type Outcome } from '../../scsi/execute.ts';
+import { execute, isGone, type Outcome } from '../../scsi/execute.ts';
 import type { Lun } from '../../scsi/lun.ts';
 import type { Clock } from '../../time/clock.ts';
 import type { Identity } from '../../usb/identify.ts';
 import type { Bytes } from '../../wire/bytes.ts';
-import type { EngineEvent } from '../engine.ts';
+import type { EngineEvent } from '../events.ts';
 import type { Quirk } from '../quirks.ts';
 
 export interface ProbeContext {
@@ -51,11 +51,15 @@ export class Prober {
     const outcome = await unlessStopped(signal, () =>
       execute(commands, { lun: this.lun, cdb, dataInLength, timeoutMs }),
     );
-    if (outcome.kind === 'failure' && (outcome.failure === 'disconnected' || outcome.failure === 'closed')) {
-      throw new Interrupted(outcome.message || 'The drive has gone.');
-    }
-    if (outcome.kind === 'failure') this.upset = true;
+    this.heed(outcome);
     return outcome;
+  }
+
+  /** Takes note of how a command to this unit ended. */
+  heed(outcome: Outcome): void {
+    if (outcome.kind !== 'failure') return;
+    if (isGone(outcome)) throw new Interrupted(outcome.message || 'The drive has gone.');
+    this.upset = true;
   }
 
   /** Asks for little first, since bridges choke on lengths that they do not expect, then for the rest. */

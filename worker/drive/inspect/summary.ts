@@ -1,9 +1,8 @@
 import type { Verdict } from '../../health/health.ts';
-import { isBelievable } from '../../scsi/capacity.ts';
+import { isBelievable, reportedBytes } from '../../scsi/capacity.ts';
 import { LINK_SPEEDS } from '../../usb/port.ts';
 import { PROTOCOL_NAMES } from '../../usb/source.ts';
 import { formatBytes, plural } from '../../wire/units.ts';
-import { reportedBytes } from './unit.ts';
 import type { Report, UnitReport } from '../report.ts';
 
 const VERDICTS: [Verdict, string][] = [

@@ -1,4 +1,4 @@
-import { type Bytes } from '../../wire/bytes.ts';
+import type { Bytes } from '../../wire/bytes.ts';
 import { text, uint } from '../../wire/fields.ts';
 import { layout } from '../../wire/layout.ts';
 import type { AtaAnswers } from './assess.ts';

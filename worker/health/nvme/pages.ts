@@ -67,7 +67,7 @@ const LbaFormat = layout(4, {
   performance: bits('RELATIVE PERFORMANCE', 3, 1, 0, { meaning: ['best', 'better', 'good', 'degraded'] }),
 });
 
-export const NvmeHealthLog = layout(512, {
+const NvmeHealthLog = layout(512, {
   spareLow: flag('SPARE BELOW THRESHOLD', 0, 0),
   temperatureAlarm: flag('TEMPERATURE PAST A THRESHOLD', 0, 1),
   degraded: flag('RELIABILITY DEGRADED', 0, 2),

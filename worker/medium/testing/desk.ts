@@ -21,7 +21,7 @@ export function memoryJournals() {
 }
 
 /** The content of a block of a full drive. */
-export function userBlock(cell, blockSize = 512) {
+function userBlock(cell, blockSize = 512) {
   const block = new Uint8Array(blockSize).fill(0x5a);
   new DataView(block.buffer).setBigUint64(0, BigInt(cell));
   return block;

@@ -24,7 +24,7 @@ export const Key = {
 
 export const NCITS = 0x00609e;
 export const SBP2_VERSION = 0x010483;
-export const SCSI_COMMAND_SET = 0x0104d8;
+const SCSI_COMMAND_SET = 0x0104d8;
 const REGISTER_SPACE = 0xffff_f000_0000;
 
 export const registerAddress = (csrOffset: number): string =>

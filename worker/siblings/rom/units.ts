@@ -19,7 +19,7 @@ import type { ReadRom } from './read.ts';
 import { Entry, type RomEntry } from './tree.ts';
 
 /** What the Logical_Unit_Characteristics entry says. */
-export interface UnitCharacteristics {
+interface UnitCharacteristics {
   queuingModel: QueuingModel;
   taskAttribute: 'SIMPLE' | 'ORDERED';
   isochronous: boolean;

@@ -5,7 +5,7 @@ import { layout } from '../../wire/layout.ts';
 
 const CDB_LENGTHS = [6, 10, 12];
 
-export const ControlByte = layout(1, {
+const ControlByte = layout(1, {
   vendor: bits('vendor-dependent', 0, 7, 6),
   naca: flag('naca', 0, 2),
   flag: flag('flag', 0, 1),

@@ -1,11 +1,11 @@
-import { readCdb, testUnitReadyCdb } from '../../scsi/cdb.ts';
-import { Command } from '../../scsi/command.ts';
-import { execute, outcomeOf } from '../../scsi/execute.ts';
-import { type Lun, lunToBytes } from '../../scsi/lun.ts';
-import type { Clock } from '../../time/clock.ts';
-import { DriveError } from '../../usb/errors.ts';
-import { type HeldCommand, HOLD_LIMIT_MS } from '../engine.ts';
-import type { Link } from '../link/link.ts';
+import { readCdb, testUnitReadyCdb } from '../scsi/cdb.ts';
+import { Command } from '../scsi/command.ts';
+import { execute, outcomeOf } from '../scsi/execute.ts';
+import { type Lun, lunToBytes } from '../scsi/lun.ts';
+import type { Clock } from '../time/clock.ts';
+import { DriveError } from '../usb/errors.ts';
+import { type HeldCommand, HOLD_LIMIT_MS } from './held-command.ts';
+import type { Link } from './link/link.ts';
 
 /** Keeps real reads in flight by not collecting their data, so that there is something to abort or query. */
 export class HeldReads {

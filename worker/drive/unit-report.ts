@@ -1,13 +1,11 @@
-import type { Lun } from '../../scsi/lun.ts';
-import { type Bytes, fromHex } from '../../wire/bytes.ts';
-import type { Decoded } from '../../wire/layout.ts';
-import type { Missing, UnitReport } from '../report.ts';
+import { isBelievable, reportedBytes } from '../scsi/capacity.ts';
+import type { Lun } from '../scsi/lun.ts';
+import { type Bytes, fromHex } from '../wire/bytes.ts';
+import type { Decoded } from '../wire/layout.ts';
+import type { Missing, UnitReport } from './report.ts';
 
 /** A page, whether or not it was read. */
 export type Topic = Pick<Missing, 'id' | 'title'>;
-
-/** The PERIPHERAL DEVICE TYPE of disks, sticks and cards. */
-export const DISK = 0;
 
 export function unprobedUnit(lun: Lun): UnitReport {
   const stateText = 'The inspection ended before its state was known.';
@@ -40,9 +38,10 @@ export function unprobedUnit(lun: Lun): UnitReport {
   };
 }
 
-/** The capacity that the unit reports, in bytes. */
-export function reportedBytes({ blocks, blockSize }: UnitReport): bigint | null {
-  return blocks === null || blockSize === null ? null : BigInt(blocks) * BigInt(blockSize);
+/** Unlike a benchmark, the tests of the medium are wanted most when the last blocks cannot be read. */
+export function hasTestableMedium(unit: UnitReport): boolean {
+  const bytes = reportedBytes(unit);
+  return bytes !== null && isBelievable(bytes);
 }
 
 /** `vpd-83`, or `mode-0a-01` with a subpage. */
