@@ -6,6 +6,8 @@ import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { WebSocket } from 'ws';
+import { MAX_DATA_BYTES } from '../../worker/console/model.ts';
+import { MAX_CALL_BYTES } from '../../worker/remote/protocol.ts';
 import { SimSource } from '../../worker/sim/source.ts';
 import { VirtualClock } from '../../worker/time/virtual-clock.ts';
 import { startServer } from './server.ts';
@@ -143,11 +145,20 @@ describe('the socket', () => {
     }
   });
 
+  test("carries the console's longest command", async () => {
+    const socket = await (await start()).connect();
+    await call(socket, 'open', { id: 'sim:ssd' });
+    const write = { lun: 0, cdb: '2a000000000000080000', dataOut: 'a5'.repeat(MAX_DATA_BYTES) };
+    expect(JSON.stringify(await call(socket, 'sendCommands', { commands: [write] }))).toContain(
+      'write-locked',
+    );
+  });
+
   test.each([
     ['broken JSON', '{', 1008],
     ['null', 'null', 1008],
     ['a binary frame', Buffer.from('{"id":1,"method":"list"}'), 1008],
-    ['an oversized message', ' '.repeat(2 ** 20 + 1), 1009],
+    ['an oversized message', ' '.repeat(MAX_CALL_BYTES + 1), 1009],
   ])('closes on %s, and the server carries on', async (_, message, code) => {
     const { connect } = await start();
     const socket = await connect();

@@ -4,7 +4,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { JournalStore } from '../../worker/medium/journal-store.ts';
-import { TOKEN_PARAMETER } from '../../worker/remote/protocol.ts';
+import { MAX_CALL_BYTES, TOKEN_PARAMETER } from '../../worker/remote/protocol.ts';
 import { type Clock, systemClock } from '../../worker/time/clock.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
 import type { DriveSource } from '../../worker/usb/source.ts';
@@ -12,7 +12,6 @@ import { serveEngine } from './engine-socket.ts';
 import { LOOPBACK, mayOpenSocket } from './guards.ts';
 import { servePage } from './page-files.ts';
 
-const MAX_MESSAGE_BYTES = 1024 * 1024;
 const TOKEN_BYTES = 24;
 
 export interface ServerOptions {
@@ -52,7 +51,7 @@ export async function startServer(options: ServerOptions): Promise<RunningServer
   const { allowWrite, sources, journals, pageDir, clock = systemClock } = options;
   const token = randomBytes(TOKEN_BYTES).toString('hex');
   const http = createServer((request, response) => void servePage(pageDir, request, response));
-  const upgrader = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
+  const upgrader = new WebSocketServer({ noServer: true, maxPayload: MAX_CALL_BYTES });
   /** Each socket, until its drive has been given back. */
   const engines = new Map<WebSocket, Promise<unknown>>();
 

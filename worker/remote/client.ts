@@ -4,7 +4,7 @@ import type { Call } from '../drive/proxy.ts';
 import type { Reply } from '../drive/reply.ts';
 import type { Clock } from '../time/clock.ts';
 import type { Problem } from '../usb/errors.ts';
-import type { ClientMessage, ServerMessage } from './protocol.ts';
+import { type ClientMessage, MAX_CALL_BYTES, type ServerMessage } from './protocol.ts';
 
 export const CONNECT_DEADLINE_MS = 10_000;
 
@@ -18,6 +18,11 @@ const UNREACHABLE: Problem = {
   ...RESTART,
 };
 const LOST: Problem = { code: 'disconnected', message: 'The local server has gone away.', ...RESTART };
+const TOO_LONG: Problem = {
+  code: 'usage',
+  message: `The local server takes at most ${MAX_CALL_BYTES / 2 ** 20} MiB in one call, and data counts twice.`,
+  remedy: 'Send less at a time.',
+};
 
 export interface ClientOptions {
   createSocket: () => WebSocket;
@@ -40,9 +45,13 @@ export class ServerClient {
   readonly call: Call = (method, argument) =>
     new Promise((resolve) => {
       const message: ClientMessage = { id: ++this.#lastId, method, argument };
+      const frame = JSON.stringify(message);
+      // Sending it would cost the page its connection, and so its drive.
+      if (new TextEncoder().encode(frame).length > MAX_CALL_BYTES)
+        return resolve({ ok: false, problem: TOO_LONG });
       this.#pending.set(message.id, { method, resolve });
       try {
-        this.#send(JSON.stringify(message));
+        this.#send(frame);
       } catch {
         // A bad address or a content security policy makes the WebSocket constructor throw.
         this.#drop();

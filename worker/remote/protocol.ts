@@ -5,6 +5,9 @@ import type { Reply } from '../drive/reply.ts';
 export const SOCKET_PATH = '/engine';
 export const TOKEN_PARAMETER = 'token';
 
+/** The server closes the socket on a longer call. The console's longest command, in hex, is just over half. */
+export const MAX_CALL_BYTES = 4 * 2 ** 20;
+
 /** Each message is one JSON text frame. */
 export interface ClientMessage {
   id: number;

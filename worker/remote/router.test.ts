@@ -3,6 +3,7 @@ import type { EngineEvent } from '../drive/engine.ts';
 import { engineProxy } from '../drive/proxy.ts';
 import { VirtualClock } from '../time/virtual-clock.ts';
 import { ServerClient } from './client.ts';
+import { MAX_CALL_BYTES } from './protocol.ts';
 import { routeEngines } from './router.ts';
 
 const listOf = (...drives: [id: string, route: string][]) => ({
@@ -50,6 +51,17 @@ it("merges both lists, without the server's simulated drives", async () => {
   expect(await clock.run(engine.list())).toEqual(
     listOf(['2-1', 'libusb'], ['webusb:1', 'webusb'], ['sim:ssd', 'simulated']),
   );
+});
+
+it('keeps back a call that the server would hang up on', async () => {
+  const { engine, clock, calls } = setUp();
+  await clock.run(engine.open({ id: '2-1' }));
+  const name = 'é'.repeat(MAX_CALL_BYTES / 2);
+  await expect(clock.run(engine.unlockWrites({ name }))).rejects.toMatchObject({
+    problem: { code: 'usage' },
+  });
+  await clock.run(engine.inspect());
+  expect(calls.slice(-2)).toEqual(['server open', 'server inspect']);
 });
 
 it('sends calls to the engine that holds the drive, and closes one before opening the other', async () => {
