@@ -6,7 +6,8 @@ import { decodeDevice, stringText } from './descriptor-dump.ts';
 import { ConfigurationDescriptor, DescriptorType, DeviceDescriptor } from './descriptor-tables.ts';
 import { type Configuration, parseConfiguration } from './descriptors.ts';
 import { DriveError } from './errors.ts';
-import { GET_DESCRIPTOR, type LinkSpeed, type UsbPort } from './port.ts';
+import { UNPLUGGED } from './lifetime.ts';
+import { GET_DESCRIPTOR, IN, type LinkSpeed, type UsbPort } from './port.ts';
 
 /** What a device says of itself over the control pipe. Plain JSON. */
 export interface Identity {
@@ -26,7 +27,6 @@ export interface Identity {
 
 type ControlPipe = Pick<UsbPort, 'control'>;
 
-const DEVICE_TO_HOST = 0x80;
 const LONGEST_STRING = 255;
 /** Older devices have no BOS, and may not survive being asked for one. */
 const FIRST_WITH_BOS = 0x0201;
@@ -42,13 +42,13 @@ async function getDescriptor(
   language = 0,
 ): Promise<Bytes | null> {
   const { status, data } = await port.control({
-    requestType: DEVICE_TO_HOST,
+    requestType: IN,
     request: GET_DESCRIPTOR,
     value: (type << 8) | number,
     index: language,
     length,
   });
-  if (status === 'disconnected') throw new DriveError('disconnected', 'The drive was unplugged.');
+  if (status === 'disconnected') throw DriveError.from(UNPLUGGED);
   return status === 'ok' && data[1] === type ? data : null;
 }
 

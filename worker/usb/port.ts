@@ -81,7 +81,7 @@ export interface UsbPort {
   /** Ends every pending transfer, then sets the claimed setting up afresh. The target may keep its commands. */
   reopen(): Promise<void>;
 
-  /** As `reopen`, with a USB reset in between, which makes the target drop every command. */
+  /** As `reopen`, with a USB reset in between, which makes the target drop every command. May be `unsupported`. */
   reset(): Promise<void>;
 
   /** Ends every pending transfer and gives the device back. Never rejects; may be called twice. */

@@ -1,4 +1,5 @@
 import { DriveError } from './errors.ts';
+import { UNPLUGGED } from './lifetime.ts';
 import type { TransferStatus } from './port.ts';
 
 /** The way round every limit of WebUSB. */
@@ -24,9 +25,7 @@ function isUnplugged(error: unknown): boolean {
 }
 
 export function unplugged(): DriveError {
-  return new DriveError('disconnected', 'The drive was unplugged.', {
-    remedy: 'Plug it in and open it again.',
-  });
+  return DriveError.from(UNPLUGGED);
 }
 
 /** Chromium's messages vary, so the step and the exception's name decide. */

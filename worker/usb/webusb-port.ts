@@ -15,6 +15,8 @@ import { explainFailure, statusOfFailure, type Step, unplugged, useLocalServer }
 /** WebUSB has no time-outs of its own. */
 const DEADLINE_MS = 10_000;
 const ENDPOINT_NUMBER = 0x0f;
+const GET_ENDPOINT_STATUS = { requestType: IN | 0x02, request: 0x00, value: 0, length: 2 };
+const HALTED = 0x01;
 const REQUEST_TYPES: USBRequestType[] = ['standard', 'class', 'vendor'];
 const RECIPIENTS: USBRecipient[] = ['device', 'interface', 'endpoint', 'other'];
 
@@ -173,8 +175,18 @@ export class WebUsbPort implements UsbPort {
           : this.device.transferOut(number, buffer.subarray(0, length) as Uint8Array<ArrayBuffer>)),
       );
     } catch (error) {
-      return failedEnding(error);
+      const ending = failedEnding(error);
+      return ending.status === 'error' && (await this.#isHalted(endpoint))
+        ? { ...ending, status: 'stall' }
+        : ending;
     }
+  }
+
+  /** On Windows, Chromium reports a stall as it does any other failure. The drive knows which it was. */
+  async #isHalted(endpoint: number): Promise<boolean> {
+    if (this.#reopening || this.#closing) return false;
+    const answer = await this.control({ ...GET_ENDPOINT_STATUS, index: endpoint }).catch(() => null);
+    return answer?.status === 'ok' && ((answer.data[0] ?? 0) & HALTED) !== 0;
   }
 
   /** Closing is the only way to end a pending transfer that works on every system. */

@@ -1,6 +1,6 @@
 import { type Clock, systemClock, within } from '../time/clock.ts';
 import { printable } from '../wire/bytes.ts';
-import { MASS_STORAGE, VENDOR_SPECIFIC } from './descriptor-tables.ts';
+import { BOT_PROTOCOL, MASS_STORAGE, UAS_PROTOCOL, VENDOR_SPECIFIC } from './descriptor-tables.ts';
 import { DriveError } from './errors.ts';
 import type { UsbPort } from './port.ts';
 import type { DriveListing, DriveSource } from './source.ts';
@@ -8,7 +8,7 @@ import { useLocalServer } from './webusb-errors.ts';
 import { alternatesOf, speedOf, WebUsbPort } from './webusb-port.ts';
 
 const LIST_DEADLINE_MS = 10_000;
-const PROTOCOL_CODES = { uas: 0x62, bot: 0x50 } as const;
+const PROTOCOL_CODES = { uas: UAS_PROTOCOL, bot: BOT_PROTOCOL } as const;
 
 /** A vendor-class interface is the only kind on which an ordinary page may speak UAS. */
 function candidateSettings(device: USBDevice): USBAlternateInterface[] {

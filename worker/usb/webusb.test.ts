@@ -128,6 +128,27 @@ describe('WebUsbPort', () => {
     expect([...transfer.buffer]).toEqual([0, 0]);
   });
 
+  it.each([
+    [1, 'stall'],
+    [0, 'error'],
+  ])('asks whether a failed pipe is halted, and takes %i for %s', async (halted, status) => {
+    const device = Object.assign(fakeDevice(), {
+      transferIn: () => Promise.reject(new DOMException('A transfer error has occurred.', 'NetworkError')),
+      controlTransferIn: vi.fn(async () => ({
+        status: 'ok',
+        data: new DataView(Uint8Array.of(halted, 0).buffer),
+      })),
+    });
+    const { clock, claim, read, endings } = setUp(device);
+    (await claim()).submit(read(8));
+    await clock.advance(1);
+    expect(device.controlTransferIn).toHaveBeenCalledExactlyOnceWith(
+      { requestType: 'standard', recipient: 'endpoint', request: 0, value: 0, index: 0x82 },
+      2,
+    );
+    expect(endings).toEqual([[status, 0]]);
+  });
+
   it('ends pending and later transfers at an unplug', async () => {
     const { clock, claim, read, endings, unplug } = setUp(fakeDevice());
     const port = await claim();
