@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { systemClock, within } from '../../../worker/time/clock.ts';
 import type { Problem } from '../../../worker/usb/errors.ts';
 import { printable } from '../../../worker/wire/bytes.ts';
-import type { BlockDevice } from './sysfs.ts';
+import { BLOCK_DEVICES, type BlockDevice } from './sysfs.ts';
 import { readNames, readText } from './system-files.ts';
 
 const EXCLUSIVE_OPEN_LIMIT_MS = 5000;
@@ -17,6 +17,7 @@ interface Use {
 interface Tables {
   mounts: { deviceNumber: string; mountPoint: string; source: string }[];
   swaps: string[];
+  loops: { name: string; backingFile: string }[];
 }
 
 function quote(word: string): string {
@@ -33,6 +34,7 @@ function unescapePath(path: string): string {
 async function readTables(root: string): Promise<Tables> {
   const rows = async (file: string) =>
     (await readText(root, file)).split('\n').map((line) => line.split(/[ \t]+/).map(unescapePath));
+  const loopNames = (await readNames(root, BLOCK_DEVICES)).filter((name) => /^loop\d+$/.test(name));
   return {
     // The latest first, which is the order to unmount them in.
     mounts: (await rows('proc/self/mountinfo')).reverse().map((fields) => ({
@@ -41,6 +43,12 @@ async function readTables(root: string): Promise<Tables> {
       source: fields[fields.indexOf('-') + 2] ?? '',
     })),
     swaps: (await rows('proc/swaps')).map(([path = '']) => path),
+    loops: await Promise.all(
+      loopNames.map(async (name) => ({
+        name,
+        backingFile: await readText(root, BLOCK_DEVICES, name, 'loop/backing_file'),
+      })),
+    ),
   };
 }
 
@@ -51,7 +59,7 @@ async function describeHolder(root: string, path: string, holder: string): Promi
       command: `sudo mdadm --stop /dev/${holder}`,
     };
   }
-  const folder = join(root, 'sys/class/block', holder);
+  const folder = join(root, BLOCK_DEVICES, holder);
   const name = printable(await readText(folder, 'dm/name'));
   const uuid = await readText(folder, 'dm/uuid');
   const heldBy = (what: string, command: string) => ({ fact: `${path} is held by ${what}`, command });
@@ -65,7 +73,7 @@ async function describeHolder(root: string, path: string, holder: string): Promi
 
 /** What is stacked on a block device comes before the device, so the commands work in order. */
 async function usesOf(root: string, tables: Tables, name: string): Promise<Use[]> {
-  const folder = join(root, 'sys/class/block', name);
+  const folder = join(root, BLOCK_DEVICES, name);
   const path = `/dev/${name}`;
   const number = await readText(folder, 'dev');
   const uses: Use[] = tables.mounts
@@ -79,6 +87,17 @@ async function usesOf(root: string, tables: Tables, name: string): Promise<Use[]
     uses.push({ fact: `${path} is swap space`, command: `sudo swapoff ${path}` });
   for (const holder of await readNames(folder, 'holders')) {
     uses.push(...(await usesOf(root, tables, holder)), await describeHolder(root, path, holder));
+  }
+  // A loop device is no holder, and does not open what backs it exclusively.
+  for (const loop of tables.loops.filter(({ backingFile }) => backingFile === path)) {
+    const partitions = (await readNames(root, BLOCK_DEVICES)).filter((each) =>
+      each.startsWith(`${loop.name}p`),
+    );
+    for (const each of [...partitions, loop.name]) uses.push(...(await usesOf(root, tables, each)));
+    uses.push({
+      fact: `${path} backs /dev/${loop.name}`,
+      command: `sudo losetup --detach /dev/${loop.name}`,
+    });
   }
   return uses;
 }

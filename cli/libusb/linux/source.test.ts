@@ -101,6 +101,16 @@ describe('a drive in use', () => {
     ],
     ['another mapping', holder('dm-0', { 'dm/name': 'map' }), 'sudo dmsetup remove map'],
     [
+      'a mount on a loop device',
+      (system) => {
+        system.addBlock(null, 'loop0', { dev: '7:0', 'loop/backing_file': '/dev/sda1' });
+        system.addBlock(null, 'loop0/loop0p1', { dev: '259:0', partition: '1' });
+        system.addBlock(null, 'loop1', { dev: '7:1', 'loop/backing_file': '/srv/image' });
+        mounted('259:0', '/mnt', '/dev/loop0p1')(system);
+      },
+      'sudo umount /mnt\nsudo losetup --detach /dev/loop0',
+    ],
+    [
       'a mount on dm-crypt',
       (system) => {
         holder('dm-0', { 'dm/name': 'vault', 'dm/uuid': 'CRYPT-LUKS2-x' })(system);

@@ -13,7 +13,7 @@ import { type Bytes, NO_BYTES, printable } from '../../../worker/wire/bytes.ts';
 import { readNames, readText } from './system-files.ts';
 
 const DEVICES = 'sys/bus/usb/devices';
-const BLOCK_DEVICES = 'sys/class/block';
+export const BLOCK_DEVICES = 'sys/class/block';
 const BUS_PORT_PATH = /^\d+-\d+(\.\d+)*$/;
 
 const SPEEDS: Record<string, LinkSpeed> = {
