@@ -1,7 +1,10 @@
 import type { KoffiFunc } from 'koffi';
-import { DriveError } from '../../worker/usb/errors.ts';
+import { DriveError, type Problem } from '../../worker/usb/errors.ts';
+import { HELD_ELSEWHERE, type System, systemOf } from './systems.ts';
 
 export type Pointer = bigint;
+
+const REPLUG = 'Unplug the drive and plug it in again.';
 
 /** `enum libusb_error`, as far as it is told apart. */
 export const LibusbError = {
@@ -13,28 +16,12 @@ export const LibusbError = {
   notSupported: -12,
 } as const;
 
-/** Homebrew's and MacPorts' folders are not among those that macOS searches. */
-const LIBRARY_NAMES: Partial<Record<NodeJS.Platform, string[]>> = {
-  darwin: ['', '/opt/homebrew/lib/', '/usr/local/lib/', '/opt/local/lib/'].map(
-    (folder) => `${folder}libusb-1.0.0.dylib`,
-  ),
-  win32: ['libusb-1.0.dll'],
-};
+/** `enum libusb_transfer_type`, as far as it is used. */
+export const TransferType = { control: 0, bulk: 2, bulkStream: 4 } as const;
 
-const INSTALL: Partial<Record<NodeJS.Platform, { remedy: string; command?: string }>> = {
-  darwin: { remedy: 'Install it, then list the drives again.', command: 'brew install libusb' },
-  win32: {
-    remedy: 'Put libusb-1.0.dll from libusb.info in a folder on the PATH, then list the drives again.',
-  },
-  linux: {
-    remedy: 'Install it, then list the drives again. Fedora calls the package libusb1, and Arch libusb.',
-    command: 'sudo apt-get install libusb-1.0-0',
-  },
-};
-
-function loadFirst<Library>(load: (name: string) => Library): Library {
+function loadFirst<Library>(names: string[], load: (name: string) => Library): Library {
   let failure: unknown;
-  for (const name of LIBRARY_NAMES[process.platform] ?? ['libusb-1.0.so.0']) {
+  for (const name of names) {
     try {
       return load(name);
     } catch (error) {
@@ -44,16 +31,24 @@ function loadFirst<Library>(load: (name: string) => Library): Library {
   throw failure;
 }
 
-async function bind() {
+/** The caller would take the drive to have dropped its commands, and hand their data to the next ones. */
+function refuseReset(): Promise<number> {
+  return Promise.reject(
+    new DriveError('unsupported', 'libusb cannot reset a drive on this system.', { remedy: REPLUG }),
+  );
+}
+
+export async function bindLibusb(system: System) {
   // Imported late, so that simulated drives and the page work where koffi has no binary.
   const { default: koffi } = await import('koffi');
-  const library = loadFirst((name) => koffi.load(name));
+  const library = loadFirst(system.libraries, (name) => koffi.load(name));
   const declare = <Arguments extends unknown[], Result = number>(prototype: string) =>
     library.func(prototype) as KoffiFunc<(...values: Arguments) => Result>;
 
   /** For calls that wait for the device or the kernel: they run on the thread pool. */
   const declareSlow = <Arguments extends unknown[]>(prototype: string) => {
     const native = library.func(prototype);
+    // koffi does not hold the buffers among the values. The callback's scope does, until it has run.
     const call = (...values: Arguments) =>
       new Promise<number>((resolve, reject) =>
         native.async(...values, (error: unknown, result: number) =>
@@ -66,6 +61,7 @@ async function bind() {
   type Out = [Pointer | null];
   return {
     koffi,
+    system,
     declare,
     transferStruct: koffi.struct({
       handle: 'void *',
@@ -122,14 +118,16 @@ async function bind() {
     setAlternate: declareSlow<[Pointer, number, number]>(
       'int libusb_set_interface_alt_setting(void *, int number, int alternate)',
     ),
-    allocStreams: declareSlow<[Pointer, number, Uint8Array, number]>(
-      'int libusb_alloc_streams(void *, uint32_t streams, uint8_t *endpoints, int count)',
-    ),
+    allocStreams: system.streams
+      ? declareSlow<[Pointer, number, Uint8Array, number]>(
+          'int libusb_alloc_streams(void *, uint32_t streams, uint8_t *endpoints, int count)',
+        )
+      : () => Promise.resolve<number>(LibusbError.notSupported),
     freeStreams: declareSlow<[Pointer, Uint8Array, number]>(
       'int libusb_free_streams(void *, uint8_t *endpoints, int count)',
     ),
     clearHalt: declareSlow<[Pointer, number]>('int libusb_clear_halt(void *, uint8_t endpoint)'),
-    resetDevice: declareSlow<[Pointer]>('int libusb_reset_device(void *)'),
+    resetDevice: system.resets ? declareSlow<[Pointer]>('int libusb_reset_device(void *)') : refuseReset,
 
     allocTransfer: declare<[number], Pointer | null>('void *libusb_alloc_transfer(int isoPackets)'),
     freeTransfer: declare<[Pointer], undefined>('void libusb_free_transfer(void *)'),
@@ -142,22 +140,24 @@ async function bind() {
     getPollFds: declare<[Pointer], Pointer>('void *libusb_get_pollfds(void *context)'),
     freePollFds: declare<[Pointer], undefined>('void libusb_free_pollfds(void *list)'),
     handleEvents: declareSlow<[Pointer]>('int libusb_handle_events(void *context)'),
+    interruptEvents: declare<[Pointer], undefined>('void libusb_interrupt_event_handler(void *context)'),
   };
 }
 
-export type Libusb = Awaited<ReturnType<typeof bind>>;
+export type Libusb = Awaited<ReturnType<typeof bindLibusb>>;
 
 let loaded: Libusb | undefined;
 
 /** A failure is not remembered, so that installing libusb needs no restart. */
 export async function loadLibusb(): Promise<Libusb> {
+  const system = systemOf(process.platform);
   try {
-    return (loaded ??= await bind());
+    return (loaded ??= await bindLibusb(system));
   } catch (error) {
     throw new DriveError(
       'unavailable',
       `libusb 1.0 could not be loaded: ${(error as Error).message}`,
-      INSTALL[process.platform],
+      system.install,
     );
   }
 }
@@ -172,26 +172,29 @@ export function readPointers({ koffi }: Libusb, list: Pointer): Pointer[] {
   }
 }
 
+/** The message continues "Could not …: ". */
+function explain({ system, errorName }: Libusb, error: number): Problem {
+  switch (error) {
+    case LibusbError.noDevice:
+      return { code: 'disconnected', message: 'the drive is gone.', remedy: 'Plug it in again.' };
+    case LibusbError.access:
+      return system.denied;
+    case LibusbError.busy:
+      return HELD_ELSEWHERE;
+    case LibusbError.notSupported:
+      return {
+        code: 'unsupported',
+        message: "the system's driver does not allow it.",
+        remedy: 'On Windows, give the drive the WinUSB driver first, with Zadig.',
+      };
+    default:
+      return { code: 'drive-failed', message: `${errorName(error)}.`, remedy: REPLUG };
+  }
+}
+
 /** Passes a result on, or throws it if it is an error. `action` completes "Could not …". */
 export function check(libusb: Libusb, result: number, action: string): number {
   if (result >= 0) return result;
-  const failed = `Could not ${action}`;
-  switch (result) {
-    case LibusbError.noDevice:
-      throw new DriveError('disconnected', `${failed}: the drive is gone.`, { remedy: 'Plug it in again.' });
-    case LibusbError.access:
-      throw new DriveError('permission', `${failed}: permission denied.`, {
-        remedy: 'Run uascope with sudo.',
-      });
-    case LibusbError.busy:
-      throw new DriveError('in-use', `${failed}: another program has it.`, { remedy: 'Close that program.' });
-    case LibusbError.notSupported:
-      throw new DriveError('unsupported', `${failed}: the system's driver does not allow it.`, {
-        remedy: 'On Windows, give the drive the WinUSB driver first: see docs/reaching-a-drive.md.',
-      });
-    default:
-      throw new DriveError('drive-failed', `${failed} (${libusb.errorName(result)}).`, {
-        remedy: 'Unplug the drive and plug it in again.',
-      });
-  }
+  const problem = explain(libusb, result);
+  throw DriveError.from({ ...problem, message: `Could not ${action}: ${problem.message}` });
 }

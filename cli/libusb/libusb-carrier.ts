@@ -2,12 +2,18 @@ import type { Transfer, TransferStatus } from '../../worker/usb/port.ts';
 import type { Bytes } from '../../worker/wire/bytes.ts';
 import type { Carrier, CarrierEvents } from './carrier.ts';
 import type { DeviceHandle } from './device-handle.ts';
-import { LibusbError, type Pointer } from './library.ts';
-
-const TransferType = { control: 0, bulk: 2, bulkStream: 4 } as const;
+import { LibusbError, type Pointer, TransferType } from './library.ts';
 
 /** By `enum libusb_transfer_status`. The third is a time-out, which is never asked of libusb. */
-const STATUSES: TransferStatus[] = ['ok', 'error', 'error', 'cancelled', 'stall', 'disconnected', 'babble'];
+export const STATUSES: TransferStatus[] = [
+  'ok',
+  'error',
+  'error',
+  'cancelled',
+  'stall',
+  'disconnected',
+  'babble',
+];
 
 /** libusb's own transfers, for every system. Windows has no descriptor to watch, so a pool thread waits for them. */
 export class LibusbCarrier implements Carrier {
@@ -25,6 +31,8 @@ export class LibusbCarrier implements Carrier {
     const { koffi, transferCallback } = device.libusb;
     // koffi runs this on the main thread while libusb waits inside its event handling, so it only takes note.
     this.#callback = koffi.register((pointer: Pointer) => void this.#ended.push(pointer), transferCallback);
+    // Ahead of the port's listener, whose release of the interface ends transfers.
+    process.prependListener('exit', this.#freePoolThread);
   }
 
   start(transfer: Transfer): ReturnType<Carrier['start']> {
@@ -71,9 +79,18 @@ export class LibusbCarrier implements Carrier {
   async dispose(): Promise<void> {
     const { libusb } = this.device;
     await this.#pumping;
+    process.off('exit', this.#freePoolThread);
     for (const pointer of this.#spare.splice(0)) libusb.freeTransfer(pointer);
     libusb.koffi.unregister(this.#callback);
   }
+
+  /** Node waits for its pool threads at exit, and runs no callback for them any more. */
+  readonly #freePoolThread = (): void => {
+    const { libusb, context } = this.device;
+    const callbackAt = libusb.koffi.offsetof(libusb.transferStruct, 'callback');
+    for (const pointer of this.#pending.keys()) libusb.koffi.encode(pointer, callbackAt, 'void *', null);
+    libusb.interruptEvents(context);
+  };
 
   async #pump(): Promise<void> {
     const { libusb, context } = this.device;

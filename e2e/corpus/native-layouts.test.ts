@@ -3,7 +3,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { LibusbError, loadLibusb } from '../../cli/libusb/library.ts';
+import { startContext } from '../../cli/libusb/device-handle.ts';
+import { LibusbError, loadLibusb, TransferType } from '../../cli/libusb/library.ts';
+import { LibusbCarrier, STATUSES } from '../../cli/libusb/libusb-carrier.ts';
 import {
   Errno,
   HAS_USBFS_LAYOUT,
@@ -15,6 +17,9 @@ import {
   Urb,
   UrbType,
 } from '../../cli/libusb/linux/usbfs.ts';
+import { SPEEDS } from '../../cli/libusb/portable/listing.ts';
+import { DeviceDescriptor } from '../../worker/usb/descriptor-tables.ts';
+import { Transfer } from '../../worker/usb/port.ts';
 
 const HEADERS = [
   'stdio.h',
@@ -44,7 +49,7 @@ const members = (struct, offsets) =>
     Object.entries(offsets).map(([name, offset]) => [`offsetof(struct ${struct}, ${name})`, offset]),
   );
 
-test("libusb's structures and errors are as its header has them", async () => {
+test("libusb's structures and enums are as its header has them", async () => {
   const { koffi, ...libusb } = await loadLibusb();
   const at = (struct, names) =>
     Object.fromEntries(Object.entries(names).map(([theirs, ours]) => [theirs, koffi.offsetof(struct, ours)]));
@@ -75,6 +80,21 @@ test("libusb's structures and errors are as its header has them", async () => {
     ...members('libusb_pollfd', at(libusb.pollFdStruct, { fd: 'fd', events: 'events' })),
     'sizeof(struct libusb_interface)': koffi.sizeof(libusb.interfaceStruct),
     'sizeof(struct libusb_interface_descriptor)': koffi.sizeof(libusb.settingStruct),
+    'sizeof(struct libusb_device_descriptor)': DeviceDescriptor.size,
+    'sizeof(enum libusb_transfer_status)': koffi.sizeof('int'),
+    'sizeof(ssize_t)': koffi.sizeof('intptr_t'),
+    LIBUSB_TRANSFER_TYPE_CONTROL: TransferType.control,
+    LIBUSB_TRANSFER_TYPE_BULK: TransferType.bulk,
+    LIBUSB_TRANSFER_TYPE_BULK_STREAM: TransferType.bulkStream,
+    LIBUSB_TRANSFER_COMPLETED: STATUSES.indexOf('ok'),
+    LIBUSB_TRANSFER_CANCELLED: STATUSES.indexOf('cancelled'),
+    LIBUSB_TRANSFER_STALL: STATUSES.indexOf('stall'),
+    LIBUSB_TRANSFER_NO_DEVICE: STATUSES.indexOf('disconnected'),
+    LIBUSB_TRANSFER_OVERFLOW: STATUSES.indexOf('babble'),
+    LIBUSB_SPEED_FULL: SPEEDS.indexOf('full'),
+    LIBUSB_SPEED_HIGH: SPEEDS.indexOf('high'),
+    LIBUSB_SPEED_SUPER: SPEEDS.indexOf('super'),
+    LIBUSB_SPEED_SUPER_PLUS: SPEEDS.indexOf('super-plus'),
     LIBUSB_ERROR_ACCESS: LibusbError.access,
     LIBUSB_ERROR_NO_DEVICE: LibusbError.noDevice,
     LIBUSB_ERROR_NOT_FOUND: LibusbError.notFound,
@@ -84,6 +104,29 @@ test("libusb's structures and errors are as its header has them", async () => {
   };
   expect(ours).toEqual(compiled(Object.keys(ours)));
 });
+
+test('at exit, the thread that waits for a transfer is let go and no callback is left to run', async () => {
+  const libusb = await loadLibusb();
+  const context = startContext(libusb);
+  let submitted, waiting;
+  // The transfer never reaches libusb, and the carrier's wait is cut off from it so that it waits only once.
+  const idle = {
+    ...libusb,
+    submitTransfer: (pointer) => ((submitted = pointer), 0),
+    handleEvents: () => ((waiting = libusb.handleEvents(context)), new Promise(() => undefined)),
+  };
+  new LibusbCarrier({ libusb: idle, context, handle: null }, {}).start(new Transfer(0x81, () => undefined));
+  const callback = () => libusb.koffi.decode(submitted, libusb.transferStruct).callback;
+  expect(callback()).not.toBeNull();
+
+  const [atExit] = process.listeners('exit');
+  process.off('exit', atExit);
+  atExit(1);
+  expect(callback()).toBeNull();
+  expect(await waiting).toBe(0);
+  libusb.exit(context);
+  // Left alone, libusb waits for a minute.
+}, 45_000);
 
 test.runIf(HAS_USBFS_LAYOUT)("usbfs is as Linux's headers have it", () => {
   const ours = {

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { execute } from '../scsi/execute.ts';
 import { CommandQueue } from '../scsi/queue.ts';
 import { VirtualClock } from '../time/virtual-clock.ts';
+import { DriveError } from '../usb/errors.ts';
 import { fromHex, toHex } from '../wire/bytes.ts';
 import { BotInitiator } from './initiator.ts';
 import { getMaxLun } from './pipes.ts';
@@ -45,7 +46,7 @@ function scripted(script, options = {}) {
   });
   queue.writesAllowed = true;
   const run = (request) => clock.run(execute(queue, { lun: 0, cdb: VENDOR_CDB, ...request }));
-  return { run, calls, sent, script };
+  return { run, calls, sent, script, port };
 }
 
 const none = {};
@@ -119,6 +120,15 @@ test('a second failure in a row resets the port', async () => {
   await run(none);
   await run(none);
   expect(calls).toEqual([...RECOVERY, 'port reset']);
+});
+
+test('where the port cannot be reset, a second failure in a row gets Reset Recovery again', async () => {
+  const { run, calls, port } = scripted([OK, csw(2), OK, csw(2, 0, 2), OK, csw(0, 0, 3)]);
+  port.reset = () => Promise.reject(new DriveError('unsupported', 'No reset.'));
+  await run(none);
+  await run(none);
+  expect(calls).toEqual([...RECOVERY, ...RECOVERY]);
+  expect((await run(none)).kind).toBe('good');
 });
 
 test.each([{ lun: 2 }, { cdb: new Uint8Array(32) }, { ...read, ...write }])(

@@ -178,9 +178,15 @@ export class BotInitiator implements Transport {
       await this.#pipes.resetRecovery();
       return true;
     };
-    const done = this.#recovered && (await portStep(this.clock, gently()).catch(() => false));
+    const helpedLast = this.#recovered;
+    const done = helpedLast && (await portStep(this.clock, gently()).catch(() => false));
     this.#recovered = false;
-    if (!done && !this.#ending) await portStep(this.clock, this.port.reset());
+    if (done || this.#ending) return;
+    await portStep(this.clock, this.port.reset()).catch((error: unknown) => {
+      // Where the system has no USB reset, two bad commands in a row are no reason to give the drive up.
+      if (helpedLast || toProblem(error).code !== 'unsupported') throw error;
+      return portStep(this.clock, gently());
+    });
   }
 
   #lose(problem: Problem): void {

@@ -2,13 +2,12 @@ import { join } from 'node:path';
 import { DriveError, type Problem } from '../../../worker/usb/errors.ts';
 import type { UsbPort } from '../../../worker/usb/port.ts';
 import type { DriveListing, DriveSource } from '../../../worker/usb/source.ts';
-import { openHandle } from '../device-handle.ts';
 import { watchDeviceNodes } from './hot-plug.ts';
 import { findHiddenUse, findUse } from './in-use.ts';
 import { type Libusb, loadLibusb } from '../library.ts';
 import { DEVICE_NODES, deviceNode, findAccessProblem } from './permission.ts';
 import { LibusbCarrier } from '../libusb-carrier.ts';
-import { LibusbPort } from '../port.ts';
+import { OpenPorts } from '../open-ports.ts';
 import { ALREADY_OPEN, NOT_PLUGGED_IN } from '../problems.ts';
 import { readDrive, readDrives, type SysfsDrive } from './sysfs.ts';
 import { UsbfsCarrier } from './usbfs-carrier.ts';
@@ -25,7 +24,7 @@ function refuse(problem: Problem | undefined): void {
 export class LinuxSource implements DriveSource {
   readonly route = 'libusb';
   /** By device node, which changes when a drive is plugged in again. */
-  readonly #openNodes = new Set<string>();
+  readonly #ports = new OpenPorts();
 
   /** Tests pass a made-up file system and a library of their own. */
   constructor(
@@ -47,27 +46,14 @@ export class LinuxSource implements DriveSource {
     const libusb = await this.load();
     const drive = await this.#find(id);
     refuse(await this.#findObstacle(drive));
-    // Nothing is awaited between this check and the entry, so only one of two callers gets through.
     refuse(this.#findOpener(drive));
-    const node = deviceNode(drive);
-    this.#openNodes.add(node);
-    const onClosed = () => void this.#openNodes.delete(node);
-    try {
-      const handle = await openHandle(
-        libusb,
-        (device) =>
-          libusb.getBusNumber(device) === drive.bus && libusb.getDeviceAddress(device) === drive.address,
-      );
-      const beforeDetach = () => this.#refuseIfUsed(id);
-      return new LibusbPort(handle, drive.listing.speed ?? 'full', {
-        Carrier: HAS_USBFS_LAYOUT ? UsbfsCarrier : LibusbCarrier,
-        beforeDetach,
-        onClosed,
-      });
-    } catch (error) {
-      onClosed();
-      throw error;
-    }
+    return this.#ports.open(libusb, deviceNode(drive), {
+      isWanted: (device) =>
+        libusb.getBusNumber(device) === drive.bus && libusb.getDeviceAddress(device) === drive.address,
+      speed: drive.listing.speed,
+      Carrier: HAS_USBFS_LAYOUT ? UsbfsCarrier : LibusbCarrier,
+      beforeDetach: () => this.#refuseIfUsed(id),
+    });
   }
 
   watch(onChange: () => void): () => void {
@@ -86,7 +72,7 @@ export class LinuxSource implements DriveSource {
 
   #findOpener(drive: SysfsDrive): Problem | undefined {
     const node = deviceNode(drive);
-    if (this.#openNodes.has(node)) return ALREADY_OPEN;
+    if (this.#ports.has(node)) return ALREADY_OPEN;
     if (drive.listing.driver !== USER_SPACE_DRIVER) return undefined;
     return {
       code: 'in-use',

@@ -6,8 +6,18 @@ import { usbId } from '../../../worker/usb/usb-id.ts';
 import type { Libusb, Pointer } from '../library.ts';
 
 /** By `enum libusb_speed`, which starts with "unknown" and low speed. */
-const SPEEDS: (LinkSpeed | null)[] = [null, null, 'full', 'high', 'super', 'super-plus', 'super-plus-x2'];
+export const SPEEDS: (LinkSpeed | null)[] = [
+  null,
+  null,
+  'full',
+  'high',
+  'super',
+  'super-plus',
+  'super-plus-x2',
+];
 const DEEPEST_PORT_PATH = 7;
+/** A device gives this bcdUSB, or more, only on a SuperSpeed link. */
+const USB_3 = 0x0300;
 
 export function busPortPath(libusb: Libusb, device: Pointer): string {
   const ports = new Uint8Array(DEEPEST_PORT_PATH);
@@ -51,7 +61,7 @@ export function listingOf(libusb: Libusb, device: Pointer): DriveListing | null 
   const protocols = storageProtocols(parseConfiguration(Uint8Array.of(...header, ...interfaces)));
   const descriptor = new Uint8Array(DeviceDescriptor.size);
   if (protocols.length === 0 || libusb.getDeviceDescriptor(device, descriptor) < 0) return null;
-  const { vendorId, productId } = DeviceDescriptor.decode(descriptor);
+  const { vendorId, productId, usbVersion } = DeviceDescriptor.decode(descriptor);
   const ids = { vendorId, productId };
   return {
     ...ids,
@@ -59,7 +69,8 @@ export function listingOf(libusb: Libusb, device: Pointer): DriveListing | null 
     route: 'libusb',
     name: `USB drive ${usbId(ids)}`,
     serial: null,
-    speed: SPEEDS[libusb.getDeviceSpeed(device)] ?? null,
+    // libusb calls a link "unknown" that is faster than those it knows, and UAS would be tried without streams.
+    speed: SPEEDS[libusb.getDeviceSpeed(device)] ?? (usbVersion >= USB_3 ? 'super' : null),
     protocols,
   };
 }
