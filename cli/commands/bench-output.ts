@@ -14,10 +14,9 @@ import {
   PHASE_NAMES,
   stepLabel,
 } from '../../worker/bench/summary.ts';
+import type { Fact } from '../../worker/report/blocks.ts';
 import { facts, indent, table } from '../../worker/wire/columns.ts';
 import { formatDuration } from '../../worker/wire/units.ts';
-
-type Fact = [label: string, value: string | null];
 
 export function progressLine({ step, phase, done, sample }: BenchProgress, plan: BenchPlan): string {
   const place = plan.steps.length > 1 ? [`${step + 1}/${plan.steps.length} ${plan.steps[step]?.label}`] : [];

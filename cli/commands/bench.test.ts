@@ -36,6 +36,15 @@ describe("bench's arguments", () => {
     expect(jobs).toMatchObject([{ name: 'a', bs: 65_536, size: 2 ** 20 }]);
   });
 
+  it("say that a job's name is in a code page", async () => {
+    const folder = mkdtempSync(join(tmpdir(), 'uascope-'));
+    onTestFinished(() => rmSync(folder, { recursive: true }));
+    writeFileSync(join(folder, 'a.fio'), '[Größe]\n', 'latin1');
+    expect((await read(`sim:ssd ${join(folder, 'a.fio')}`)).planner.notes).toEqual([
+      expect.stringContaining('UTF-8'),
+    ]);
+  });
+
   it.each([
     ['--rate=1m', '--rate is not supported'],
     ['--preset depth --iodepth=4', 'sets --iodepth itself'],

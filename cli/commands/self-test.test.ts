@@ -53,5 +53,5 @@ test('--log starts nothing', async () => {
 test('Ctrl-C aborts the test in the drive', async () => {
   const { status, stdout } = await selfTest('sim:hdd', 3500);
   expect(status).toBe(1);
-  expect(stdout).toMatch(/Short +6120 h +Aborted by the host/);
+  expect(stdout).toMatch(/Short +6120 +Aborted by the host/);
 });

@@ -19,7 +19,7 @@ function describe({ simulated, status, health }: Result): string[] {
   const label = simulated ? ' (simulated)' : '';
   const log = (selfTests?.log ?? []).map((entry) => [
     entry.kind,
-    `${entry.powerOnHours} h`,
+    String(entry.powerOnHours),
     describeSelfTest(entry),
   ]);
   return [
@@ -30,7 +30,7 @@ function describe({ simulated, status, health }: Result): string[] {
       ['Running', selfTests?.status.state === 'running' ? describeSelfTest(selfTests.status) : null],
     ]),
     ...(log.length > 0
-      ? ['', "The drive's log, newest first:", ...indent(table([['Test', 'Drive age', 'Result'], ...log]))]
+      ? ['', "The drive's log, newest first:", ...indent(table([['Test', 'At hour', 'Result'], ...log]))]
       : []),
   ];
 }

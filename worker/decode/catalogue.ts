@@ -43,7 +43,7 @@ export const FAMILIES = {
 
 type Family = keyof typeof FAMILIES;
 export type KindName = { [F in Family]: keyof (typeof FAMILIES)[F] }[Family];
-/** The one kind that is read from lines of text, and not from bytes. */
+/** All but the one kind that is read from lines of text. */
 export type ByteKindName = Exclude<KindName, 'kernel-log'>;
 
 export const KIND_TITLES = Object.assign({}, ...Object.values(FAMILIES)) as Record<KindName, string>;

@@ -8,7 +8,7 @@ import { plural } from '../wire/units.ts';
 import type { LogEntry, LoggedSense } from './input/kernel-log.ts';
 
 /** A failing drive fills a log with thousands. */
-export const MOST_ENTRIES = 200;
+const MOST_ENTRIES = 200;
 
 const RESPONSE_CODES = { current: 0x72, deferred: 0x73 };
 

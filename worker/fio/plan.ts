@@ -98,6 +98,9 @@ export function planSections(
     if (settings.synchronous && (settings.iodepth ?? 1) > 1) {
       notes.add('As in fio, a synchronous ioengine keeps the depth at 1. Use ioengine=libaio for more.');
     }
+    if (settings.name?.includes('\uFFFD')) {
+      notes.add("A job's name has letters that cannot be shown. Save the file as UTF-8.");
+    }
     const step = settings.stonewall ? undefined : steps.at(-1);
     const groupReporting = Boolean(step?.groupReporting || settings.groupReporting);
     if (step) Object.assign(step, { jobs: [...step.jobs, ...jobs], groupReporting });

@@ -36,6 +36,9 @@ function isInCodePage(file: Bytes): boolean {
 function jsonIn(text: string): string {
   if (text === '') throw notAReport('the file is empty');
   if (text.startsWith('{')) return text;
+  // As it is copied from a bug report.
+  const fenced = /^```\w*\s+(\{.*\})\s*```$/s.exec(text)?.[1];
+  if (fenced) return fenced;
   const start = text.indexOf(EMBEDDED_START);
   if (start >= 0)
     return text

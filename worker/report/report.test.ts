@@ -59,6 +59,16 @@ describe('a stored report of format 1', () => {
     expect(openReport(Buffer.from(`\uFEFF${text}\r\n`, 'utf16le'))).toEqual(report);
   });
 
+  it('opens from between the fences of Markdown', () => {
+    expect(openReport(asFile(`\`\`\`json\n${STORED}\n\`\`\`\n`))).toEqual(openReport(asFile(STORED)));
+  });
+
+  it('gives its time in UTC, whatever zone the file has it in', () => {
+    expect(openReport(changed('createdAt', '2026-03-01T02:00:00+05:30')).createdAt).toBe(
+      '2026-02-28T20:30:00.000Z',
+    );
+  });
+
   it('ignores members that a later release adds', () => {
     expect(openReport(changed('usb.novelty', 1))).toEqual(openReport(asFile(STORED)));
   });

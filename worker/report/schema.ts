@@ -21,6 +21,13 @@ const list = <S extends v.GenericSchema>(item: S, most = MOST.items) =>
   v.pipe(v.array(item), v.maxLength(most));
 const speed = v.picklist(Object.keys(LINK_SPEEDS) as LinkSpeed[]);
 const lun = v.union([v.pipe(count, v.maxValue(0x3fff)), v.pipe(v.string(), v.regex(/^[0-9a-f]{16}$/))]);
+/** A tool that rewrites JSON, as PowerShell does, may put the time into its own zone. */
+const timeInUtc = v.pipe(
+  v.string(),
+  v.isoTimestamp(),
+  v.toDate(),
+  v.transform((time) => time.toISOString()),
+);
 const distinct = (keys: unknown[]) => new Set(keys).size === keys.length;
 
 const annotation: v.GenericSchema<unknown, Annotation> = v.object({
@@ -152,7 +159,7 @@ const finding = v.object({
 
 export const SavedReportSchema: v.GenericSchema<unknown, SavedReport> = v.object({
   format: v.literal(REPORT_FORMAT),
-  createdAt: v.pipe(v.string(), v.isoTimestamp()),
+  createdAt: timeInUtc,
   name: text,
   route: v.picklist(['webusb', 'libusb', 'simulated']),
   simulated: v.boolean(),

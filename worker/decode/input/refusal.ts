@@ -1,4 +1,5 @@
 import { DriveError } from '../../usb/errors.ts';
+import { formatSize } from '../../wire/units.ts';
 
 /** Room for a long kernel log. */
 export const MAX_INPUT_BYTES = 4 * 2 ** 20;
@@ -11,7 +12,7 @@ export function refusal(message: string, remedy?: string): DriveError {
 
 export function tooManyBytes(): DriveError {
   return refusal(
-    `The input holds more than ${MAX_DECODED_BYTES / 1024} KiB of data, which is the most that is decoded at once.`,
+    `The input holds more than ${formatSize(MAX_DECODED_BYTES)} of data, which is the most that is decoded at once.`,
     'Give the response alone, or a few pages at a time.',
   );
 }
