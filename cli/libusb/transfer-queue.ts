@@ -67,6 +67,7 @@ export class TransferQueue {
   readonly #report = (transfer: Transfer, status: TransferStatus, transferred: number): void => {
     while (this.#waiting[0] && this.#start(this.#waiting[0])) this.#waiting.shift();
     transfer.onDone(status, transferred);
-    if (--this.#open === 0) for (const resolve of this.#onDrained.splice(0)) resolve();
+    if (--this.#open > 0 || this.#onDrained.length === 0) return;
+    for (const resolve of this.#onDrained.splice(0)) resolve();
   };
 }

@@ -61,6 +61,8 @@ export class Load {
   #start = 0;
   #countAfter = -Infinity;
   #endAt = Infinity;
+  /** The time of the latest completion. As an argument it would be boxed on the heap. */
+  #now = 0;
   #mark: number;
   #resolve: () => void = () => undefined;
   readonly #blockWords: number;
@@ -92,7 +94,8 @@ export class Load {
     this.#endAt = this.#start + runtimeMs;
     return new Promise((resolve) => {
       this.#resolve = resolve;
-      this.#fill(start);
+      this.#now = start;
+      this.#fill();
     });
   }
 
@@ -110,24 +113,24 @@ export class Load {
   readonly #onDone = (carrier: Carrier): void => {
     const { crew } = this;
     const { io } = carrier;
-    const now = crew.clock.now();
+    this.#now = crew.clock.now();
     const problem = carrier.problem() ?? (this.orders.data === 'check' ? this.#check(carrier) : null);
     crew.retries += carrier.command.retries;
     if (problem) this.#fail(problem, carrier);
-    else if (++io.done === this.share.pieces) this.#complete(io, now);
+    else if (++io.done === this.share.pieces) this.#complete(io);
     carrier.nextIdle = this.#idleCarrier;
     this.#idleCarrier = carrier;
     this.#busyCarriers--;
-    this.#fill(now);
+    this.#fill();
   };
 
-  #complete(io: Io, now: number): void {
+  #complete(io: Io): void {
     const { crew } = this;
-    const latencyMs = now - io.startedAt;
+    const latencyMs = this.#now - io.startedAt;
     crew.ios++;
     crew.bytes += this.tally.bs;
     crew.latencyMs += latencyMs;
-    if (now > this.#countAfter) {
+    if (this.#now > this.#countAfter) {
       const onWire = crew.commands.inFlight + 1;
       (io.write ? this.tally.write : this.tally.read).add(latencyMs);
       this.depth.add(Math.min(this.#outstanding, onWire));
@@ -143,10 +146,10 @@ export class Load {
     this.#idleIo = io;
   }
 
-  #fill(now: number): void {
+  #fill(): void {
     const { crew } = this;
     for (let carrier = this.#idleCarrier; carrier && !crew.halted; carrier = this.#idleCarrier) {
-      const io = this.#open ?? this.#begin(now);
+      const io = this.#open ?? this.#begin();
       if (!io) break;
       this.#idleCarrier = carrier.nextIdle;
       this.#busyCarriers++;
@@ -156,11 +159,12 @@ export class Load {
       crew.commands.submit(carrier.command);
     }
     if (this.#busyCarriers > 0) return;
-    this.endedAt = now;
+    this.endedAt = this.#now;
     this.#resolve();
   }
 
-  #begin(now: number): Io | null {
+  #begin(): Io | null {
+    const now = this.#now;
     const { pattern, quota, data } = this.orders;
     const io = this.#idleIo;
     if (!io || now >= this.#endAt || this.#begun >= quota) return null;

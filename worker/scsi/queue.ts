@@ -2,7 +2,7 @@ import type { Clock } from '../time/clock.ts';
 import { DriveError, type Problem } from '../usb/errors.ts';
 import type { Command, CommandSink, Failure } from './command.ts';
 import { lunFromBytes } from './lun.ts';
-import { decodeSense, SenseKey } from './sense.ts';
+import { decodeSense, type Sense, SenseKey } from './sense.ts';
 import { retryDelayMs, Status } from './status.ts';
 import { TaskAttribute } from './task-management.ts';
 import type { Transport, TransportListener } from './transport.ts';
@@ -80,7 +80,7 @@ export class CommandQueue implements CommandSink {
   }
 
   #startWaiting(): void {
-    while (this.hasRoom) {
+    while (this.#waiting.length > 0 && this.hasRoom) {
       const command = this.#waiting.shift();
       if (!command) return;
       // The lock may have closed while it waited.
@@ -99,12 +99,13 @@ export class CommandQueue implements CommandSink {
       this.#depth++;
       this.#successes = 0;
     }
-    if (!good && reportsNewMedium(command)) this.events.onMediumChanged?.();
-    if (good || !command.retry || this.#ended || !this.#tryAgain(command)) command.onDone(command);
+    const attention = good ? null : unitAttentionOf(command);
+    if (attention?.asc === ASC_MEDIUM_CHANGED) this.events.onMediumChanged?.();
+    if (good || !command.retry || this.#ended || !this.#tryAgain(command, attention)) command.onDone(command);
     this.#startWaiting();
   }
 
-  #tryAgain(command: Command): boolean {
+  #tryAgain(command: Command, attention: Sense | null): boolean {
     if (!command.failure && command.status === Status.taskSetFull) {
       this.#depth = Math.max(1, this.inFlight);
       this.#successes = 0;
@@ -112,7 +113,8 @@ export class CommandQueue implements CommandSink {
       if (this.inFlight > 0) return this.#requeue(command);
     }
     if (command.retries >= MAX_RETRIES) return false;
-    const again = this.#scheduleRetry(command);
+    if (attention) this.events.onNotice(`LUN ${lunFromBytes(command.lun)}: ${attention.text}`);
+    const again = attention ? this.#requeue(command) : this.#scheduleRetry(command);
     if (again) command.retries++;
     return again;
   }
@@ -138,12 +140,6 @@ export class CommandQueue implements CommandSink {
         this.#delayed.set(command, () => undefined);
         this.transport.manage({ function: 'clear-aca', lun: command.lun }).then(resume, resume);
         return true;
-      }
-      case Status.checkCondition: {
-        const sense = decodeSense(command.sense);
-        if (sense?.key !== SenseKey.unitAttention) return false;
-        this.events.onNotice(`LUN ${lunFromBytes(command.lun)}: ${sense.text}`);
-        return this.#requeue(command);
       }
       default:
         return false;
@@ -175,9 +171,9 @@ export class CommandQueue implements CommandSink {
   }
 }
 
-function reportsNewMedium({ failure, status, sense }: Command): boolean {
+function unitAttentionOf({ failure, status, sense }: Command): Sense | null {
   const decoded = !failure && status === Status.checkCondition ? decodeSense(sense) : null;
-  return decoded?.key === SenseKey.unitAttention && decoded.asc === ASC_MEDIUM_CHANGED;
+  return decoded?.key === SenseKey.unitAttention ? decoded : null;
 }
 
 function checkFields({ cdb, lun, priority, taskAttribute }: Command): void {

@@ -3,10 +3,18 @@ import { Transfer, type TransferStatus, type UsbPort } from '../usb/port.ts';
 import type { Bytes } from '../wire/bytes.ts';
 import type { Leg, Task } from './task.ts';
 
+/** Kept up to date as things change, so that no IU costs a walk over every tag. */
+export class Counts {
+  tagsAtTarget = 0;
+  writes = 0;
+  postedStatusReads = 0;
+}
+
 export interface FlowContext {
   readonly port: UsbPort;
   readonly setting: UasSetting;
   readonly tasks: readonly Task[];
+  readonly counts: Counts;
   /** `stream` is 0 at high speed. Returns whether the pipes are still in use. */
   onStatus(status: TransferStatus, iu: Bytes, length: number, stream: number): boolean;
 }
@@ -43,6 +51,7 @@ export class StatusRead {
     const buffer = new Uint8Array(Math.max(512, context.setting.packetSize));
     this.transfer = new Transfer(context.setting.pipes.status, (status, length) => {
       this.posted = false;
+      context.counts.postedStatusReads--;
       if (context.onStatus(status, buffer, length, stream)) onUsed();
     });
     Object.assign(this.transfer, { buffer, length: buffer.length, stream });
@@ -51,6 +60,7 @@ export class StatusRead {
   post(): void {
     if (this.posted) return;
     this.posted = true;
+    this.context.counts.postedStatusReads++;
     this.context.port.submit(this.transfer);
   }
 }

@@ -1,4 +1,5 @@
 import { type Flow, type FlowContext, StatusRead } from './flow.ts';
+import { Line } from './line.ts';
 import type { Leg } from './task.ts';
 
 const MAX_STATUS_READS = 8;
@@ -10,8 +11,8 @@ const MAX_STATUS_READS = 8;
 export class HighSpeedFlow implements Flow {
   paused = false;
   readonly statusReads: StatusRead[];
-  readonly #announcedIn: Leg[] = [];
-  readonly #announcedOut: Leg[] = [];
+  readonly #announcedIn = new Line();
+  readonly #announcedOut = new Line();
 
   constructor(private readonly context: FlowContext) {
     this.statusReads = Array.from(
@@ -26,8 +27,8 @@ export class HighSpeedFlow implements Flow {
 
   ready(leg: Leg): boolean {
     const line = this.#lineOf(leg);
-    if (leg.state !== 'wanted' || line.includes(leg)) return false;
-    line.push(leg);
+    if (leg.state !== 'wanted' || line.has(leg)) return false;
+    line.add(leg);
     this.#postFirst(line);
     return true;
   }
@@ -39,10 +40,7 @@ export class HighSpeedFlow implements Flow {
 
   release(leg: Leg): void {
     const line = this.#lineOf(leg);
-    const index = line.indexOf(leg);
-    if (index < 0) return;
-    line.splice(index, 1);
-    this.#postFirst(line);
+    if (line.remove(leg)) this.#postFirst(line);
   }
 
   couldMixUp(leg: Leg): boolean {
@@ -50,25 +48,21 @@ export class HighSpeedFlow implements Flow {
     return this.context.tasks.some((task) => task !== leg.task && task.command?.[direction].length);
   }
 
-  #lineOf(leg: Leg): Leg[] {
+  #lineOf(leg: Leg): Line {
     return leg === leg.task.dataIn ? this.#announcedIn : this.#announcedOut;
   }
 
-  #postFirst([leg]: Leg[]): void {
+  #postFirst({ first: leg }: Line): void {
     if (leg?.state === 'wanted' && !this.paused && !leg.task.command?.held) leg.post(this.context.port);
   }
 
   #postStatusReads(): void {
-    let wanted = 0;
-    let writing = false;
-    for (const task of this.context.tasks) {
-      if (task.atTarget) wanted++;
-      if (task.command?.dataOut.length) writing = true;
-    }
+    const { counts } = this.context;
     // Read one IU at a time around writes: a failed write must be seen, and its data stopped, before
     // the target can announce the next one.
-    if (writing) wanted = Math.min(wanted, 1);
-    for (const read of this.statusReads) if (read.posted) wanted--;
-    for (const read of this.statusReads) if (!read.posted && wanted-- > 0) read.post();
+    const wanted = Math.min(counts.tagsAtTarget, counts.writes > 0 ? 1 : MAX_STATUS_READS);
+    for (let index = 0; index < MAX_STATUS_READS && counts.postedStatusReads < wanted; index++) {
+      this.statusReads[index]?.post();
+    }
   }
 }

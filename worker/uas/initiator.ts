@@ -204,10 +204,7 @@ export class UasInitiator implements Transport {
     this.#broken = true;
     this.#set.freeze();
     await this.#rebuild(this.port.reset());
-    for (const task of this.#set.tasks) {
-      task.atTarget = false;
-      task.onResponse = null;
-    }
+    this.#set.forgetTags();
   }
 
   async #rebuild(step: Promise<void>): Promise<void> {

@@ -5,7 +5,7 @@ import { ResponseCode, responseName } from '../scsi/task-management.ts';
 import type { UasSetting } from '../usb/descriptors.ts';
 import type { TransferStatus, UsbPort } from '../usb/port.ts';
 import { type Bytes, hexCode } from '../wire/bytes.ts';
-import type { Flow } from './flow.ts';
+import { Counts, type Flow } from './flow.ts';
 import { HighSpeedFlow } from './high-speed-flow.ts';
 import { IuHeader, IuId, ResponseIu, SenseIu } from './iu.ts';
 import { StreamFlow } from './stream-flow.ts';
@@ -39,8 +39,9 @@ export class TaskSet {
   silentSinceAbort = false;
   /** While frozen, transfers that end are only counted back in. */
   #frozen = false;
-  /** Commands between their READY IU and their status, and whether a reset has been reported since. */
-  readonly #announced = new Map<Leg, { sawReset: boolean }>();
+  readonly #counts = new Counts();
+  /** Legs that had been announced when the target reported a reset. */
+  readonly #announcedBeforeReset = new Set<Leg>();
 
   constructor(
     private readonly port: UsbPort,
@@ -52,15 +53,16 @@ export class TaskSet {
       { length: streams || HIGH_SPEED_TAGS },
       (_, index) => new Task(index + 1, setting.pipes, streams > 0, this.#onLegDone),
     );
-    const context = { port, setting, tasks: this.tasks, onStatus: this.#onStatus };
+    const context = { port, setting, tasks: this.tasks, counts: this.#counts, onStatus: this.#onStatus };
     this.flow = streams ? new StreamFlow(context) : new HighSpeedFlow(context);
   }
 
   /** The lowest free tag, as long as `spare` more stay free. */
   freeTask(spare: number): Task | undefined {
     let lowest: Task | undefined;
-    for (const task of this.tasks) {
-      if (!task.free) continue;
+    for (let index = 0; index < this.tasks.length; index++) {
+      const task = this.tasks[index];
+      if (!task?.free) continue;
       lowest ??= task;
       if (spare-- === 0) return lowest;
     }
@@ -68,14 +70,16 @@ export class TaskSet {
   }
 
   send(task: Task): void {
-    if (task.command) this.commandCount++;
+    task.atTarget = true;
+    this.#counts.tagsAtTarget++;
+    if (task.command) this.#count(task, 1);
     this.flow.begin(task);
     task.request.post(this.port);
   }
 
   /** The target has let go of the tag. The command settles once its transfers are back too. */
   finish(task: Task): void {
-    task.atTarget = false;
+    this.#letGo(task);
     task.remainingMs = TRAILING_MS;
     const good = endedGood(task);
     this.#endLeg(task.dataIn, good);
@@ -100,10 +104,11 @@ export class TaskSet {
 
   /** Once the port has ended every transfer: settles every command. The target may still hold their tags. */
   failAll(failure: Failure, detail: string): void {
-    this.#announced.clear();
     for (const task of this.tasks) {
       task.command?.fail(failure, detail);
       task.request.state = task.dataIn.state = task.dataOut.state = 'idle';
+      this.#unannounce(task.dataIn);
+      this.#unannounce(task.dataOut);
       this.flow.release(task.dataIn);
       this.flow.release(task.dataOut);
       task.onResponse?.(null);
@@ -111,12 +116,35 @@ export class TaskSet {
     }
   }
 
+  /** After a port reset the target holds no tag. */
+  forgetTags(): void {
+    for (const task of this.tasks) {
+      this.#letGo(task);
+      task.onResponse = null;
+    }
+  }
+
   thaw(): void {
     this.#frozen = this.flow.paused = false;
   }
 
+  #letGo(task: Task): void {
+    if (task.atTarget) this.#counts.tagsAtTarget--;
+    task.atTarget = false;
+  }
+
+  #count(task: Task, change: 1 | -1): void {
+    this.commandCount += change;
+    if (task.dataOut.transfer.length > 0) this.#counts.writes += change;
+  }
+
+  #unannounce(leg: Leg): void {
+    if (leg.announced) this.#announcedBeforeReset.delete(leg);
+    leg.announced = false;
+  }
+
   #endLeg(leg: Leg, good: boolean): void {
-    this.#announced.delete(leg);
+    this.#unannounce(leg);
     if (leg.state === 'wanted') {
       leg.state = 'idle';
       // The data went into another command's transfer, or this status is not the command's own.
@@ -136,7 +164,7 @@ export class TaskSet {
     const { command } = task;
     if (!command) return;
     task.command = null;
-    this.commandCount--;
+    this.#count(task, -1);
     this.events.onSettled(command);
   }
 
@@ -202,18 +230,27 @@ export class TaskSet {
   #onReady(task: Task, id: number): void {
     if (!task.command) return;
     const leg = id === IuId.readReady ? task.dataIn : task.dataOut;
-    // A target that reset itself has dropped the command whose turn it was (6.4). That command's
-    // transfer takes this one's data, and every later read would get the data of its successor.
-    for (const [earlier, { sawReset }] of this.#announced) {
-      if (sawReset && earlier.transfer.endpoint === leg.transfer.endpoint) {
-        return this.#broken(`The drive reset itself and dropped tag ${earlier.task.tag}.`);
-      }
-    }
-    if (this.flow.ready(leg)) return void this.#announced.set(leg, { sawReset: false });
+    const dropped = this.#announcedBeforeReset.size > 0 && this.#droppedBefore(leg);
+    if (dropped) return this.#broken(`The drive reset itself and dropped tag ${dropped.task.tag}.`);
+    if (this.flow.ready(leg)) return void (leg.announced = true);
     const reason = `The drive announced data that tag ${task.tag} does not have.`;
     // At high speed the target now waits on that pipe, and would take the next command's transfer.
     if (this.flow instanceof HighSpeedFlow) this.#broken(reason, task);
     else this.events.onNotice(reason);
+  }
+
+  /**
+   * A target that reset itself has dropped the command whose turn it was (6.4). That command's
+   * transfer takes the data of `leg`, and every later read would get the data of its successor.
+   */
+  #droppedBefore({ transfer }: Leg): Leg | undefined {
+    return [...this.#announcedBeforeReset].find((earlier) => earlier.transfer.endpoint === transfer.endpoint);
+  }
+
+  #noteReset(): void {
+    for (const leg of this.tasks.flatMap(({ dataIn, dataOut }) => [dataIn, dataOut])) {
+      if (leg.announced) this.#announcedBeforeReset.add(leg);
+    }
   }
 
   #onSense(task: Task, iu: Bytes, length: number): void {
@@ -227,9 +264,7 @@ export class TaskSet {
         const claimed = SenseIu.fields.length.read(iu) || length;
         command.sense = iu.slice(SenseIu.size, Math.min(length, SenseIu.size + claimed));
         const sense = decodeSense(command.sense);
-        if (sense?.key === SenseKey.unitAttention && sense.asc === ASC_RESET_OCCURRED) {
-          for (const announcement of this.#announced.values()) announcement.sawReset = true;
-        }
+        if (sense?.key === SenseKey.unitAttention && sense.asc === ASC_RESET_OCCURRED) this.#noteReset();
       }
     }
     this.finish(task);

@@ -11,6 +11,10 @@ const LONGEST_IU = CommandIu.size + 4 * 63;
 export class Leg {
   /** `withdrawing`: cancelled so that the command can be aborted; `stranded`: still posted after the status. */
   state: 'idle' | 'wanted' | 'posted' | 'withdrawing' | 'stranded' = 'idle';
+  /** Set from its READY IU to its command's status. */
+  announced = false;
+  /** Belongs to the `Line` that it waits in. */
+  nextInLine: Leg | null = null;
   readonly transfer: Transfer;
 
   constructor(
@@ -44,7 +48,7 @@ export class Task {
   command: Command | null = null;
   /** Set while the tag carries a task management function. */
   onResponse: ((iu: Bytes | null) => void) | null = null;
-  /** Whether the target may still hold the tag. It can outlast the command. */
+  /** Whether the target may still hold the tag. It can outlast the command. Only the task set changes it. */
   atTarget = false;
   /** Time until the current wait is overdue. */
   remainingMs = 0;
@@ -109,6 +113,5 @@ export class Task {
     this.request.prepare(this.#iu, length);
     this.lun = lun;
     this.remainingMs = timeoutMs;
-    this.atTarget = true;
   }
 }
