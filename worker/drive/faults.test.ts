@@ -53,11 +53,10 @@ function injectFaults(port, schedule, fired) {
         again: (bytes) => repeats.set(stream, bytes),
       });
     });
-    transfer.portState = Object.assign(inner, { stream, buffer, length });
+    transfer.inner = Object.assign(inner, { stream, buffer, length });
     submit(inner);
   };
-  if (cancel)
-    port.cancel = (transfer) => (cancel(transfer.portState), queueMicrotask(() => release(transfer)));
+  if (cancel) port.cancel = (transfer) => (cancel(transfer.inner), queueMicrotask(() => release(transfer)));
   for (const step of ['reopen', 'reset', 'close']) {
     const original = port[step].bind(port);
     port[step] = async () => {

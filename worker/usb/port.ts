@@ -22,8 +22,6 @@ export class Transfer {
   /** Sent or filled from its start. The port may touch it until `onDone`. */
   buffer: Bytes = NO_BYTES;
   length = 0;
-  /** Belongs to the port, for whatever it keeps per transfer. */
-  portState: unknown;
 
   constructor(
     /** The endpoint address; bit 7 is set for IN. */
