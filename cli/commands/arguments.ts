@@ -42,3 +42,8 @@ export function parseChoice<T extends string>(what: string, text: string, choice
   if (choice) return choice;
   throw usageError(`${what} is one of ${choices.join(', ')}; not "${text}".`);
 }
+
+/** Checked before the drive is opened. `-` would make a file of that name, where standard output was meant. */
+export function checkOutputPath(option: string, path: string | undefined): void {
+  if (path === '' || path === '-') throw usageError(`${option} takes a path to write to, not "${path}".`);
+}

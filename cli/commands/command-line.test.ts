@@ -78,6 +78,8 @@ describe('usage', () => {
     ['release sim:ssd', 'never taken'],
     ['capacity sim:ssd --cache 1', 'from 64 KiB to 256 MiB'],
     ['raw sim:ssd inquiry --timeout 0', 'more than 0'],
+    ['raw sim:ssd read-10 --save -', 'takes a path'],
+    ['conform sim:ssd --pcap -', 'takes a path'],
     ['list --all', "'--all'"],
     ['inspect', 'DRIVE is missing'],
     ['inspect sim:ssd extra', '"extra"'],

@@ -8,7 +8,7 @@ import { VERDICT_NAMES } from '../../worker/conformance/verdict.ts';
 import { indent, table } from '../../worker/wire/columns.ts';
 import { plural } from '../../worker/wire/units.ts';
 import { writeOutput } from '../files.ts';
-import { parseArguments } from './arguments.ts';
+import { checkOutputPath, parseArguments } from './arguments.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { withDrive } from './with-drive.ts';
 
@@ -67,6 +67,7 @@ export const conform: Subcommand = {
       pcap: { type: 'string' },
       json: { type: 'boolean' },
     });
+    checkOutputPath('--pcap', given.pcap);
     const selection = { risky: given.risky, only: given.only?.split(',') };
     // A misspelt name should not cost the drive its kernel driver.
     selectChecks(selection);

@@ -6,7 +6,7 @@ import type { Report } from '../../worker/drive/report.ts';
 import type { Trace } from '../../worker/trace/model.ts';
 import { DriveError } from '../../worker/usb/errors.ts';
 import { writeOutput } from '../files.ts';
-import { parseArguments, usageError } from './arguments.ts';
+import { checkOutputPath, parseArguments, usageError } from './arguments.ts';
 import { checkOutput, giveReport, OUTPUT_HELP, OUTPUT_OPTIONS, OUTPUT_SYNOPSIS } from './report-output.ts';
 import { Exit, type Subcommand } from './subcommand.ts';
 import { TRANSPORT_HELP, TRANSPORT_OPTION, withDrive } from './with-drive.ts';
@@ -46,7 +46,8 @@ export const inspect: Subcommand = {
     const given = parseArguments(args, ['drive'], OPTIONS);
     const { pcap } = given;
     checkOutput(given);
-    if (pcap === '' || pcap === '-' || (pcap && given.html && resolve(pcap) === resolve(given.html))) {
+    checkOutputPath('--pcap', pcap);
+    if (pcap && given.html && resolve(pcap) === resolve(given.html)) {
       throw usageError('--pcap takes the name of a file of its own.');
     }
     if (pcap && given.redact) {

@@ -22,7 +22,7 @@ import { DriveError } from '../../worker/usb/errors.ts';
 import { type Bytes, fromHex, NO_BYTES, toHex } from '../../worker/wire/bytes.ts';
 import { indent, table } from '../../worker/wire/columns.ts';
 import { readInput, writeOutput } from '../files.ts';
-import { parseArguments, parseChoice, parseWhole, usageError } from './arguments.ts';
+import { checkOutputPath, parseArguments, parseChoice, parseWhole, usageError } from './arguments.ts';
 import { paragraphs } from './layout.ts';
 import { type Context, Exit, type Subcommand } from './subcommand.ts';
 import { LUN_HELP, TRANSPORT_HELP, TRANSPORT_OPTION, withDrive, WRITE_OPTION } from './with-drive.ts';
@@ -171,6 +171,7 @@ export const raw: Subcommand = {
 
   async run(args, context) {
     const given = parse(args);
+    checkOutputPath('--save', given.save);
     const batch = await batchOf(given, context);
     const result = await withDrive(given, context, async (engine, { drive }) => ({
       ...(await engine.sendCommands(batch)),

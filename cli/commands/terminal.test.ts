@@ -14,7 +14,7 @@ const ROW = '  Health  Good. The drive passes its own assessment.';
 it.each([
   [ROW, ['  Health  Good. The drive', '          passes its own', '          assessment.']],
   ['  Copy what matters off the drive now.', ['  Copy what matters off the', '  drive now.']],
-  ['sim:ssd  1209:0001  5 Gb/s  Simulated', ['sim:ssd  1209:0001  5 Gb/s', '    Simulated']],
+  ['sim:ssd  1209:0001  5 Gb/s  An SSD', ['sim:ssd  1209:0001  5 Gb/s', '    An SSD']],
   ['uascope scan DRIVE --json [--lun N]', ['uascope scan DRIVE --json', '[--lun N]']],
   [`  Name  ${'a'.repeat(40)}`, [`  Name  ${'a'.repeat(40)}`]],
 ])('wraps %j between words', (line, lines) => {
