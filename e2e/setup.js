@@ -111,6 +111,14 @@ function prepareGuest() {
   if (!apt || !run(build)) fail("The lab boots Debian's kernel. Run `sudo apt-get update`, then try again.");
 }
 
+/** With an older Node the build fails later, in words that do not name the cause. */
+function checkNode() {
+  const least = JSON.parse(readFileSync('package.json', 'utf8')).engines.node.replace('>=', '');
+  if (process.versions.node.localeCompare(least, 'en', { numeric: true }) < 0)
+    fail(`uascope needs Node ${least} or later, and this is ${process.versions.node}.`);
+}
+
+checkNode();
 const purpose = process.argv[2];
 if (!modulesAreCurrent() && !run('npm ci --include=dev --ignore-scripts --no-audit --no-fund'))
   fail('`npm ci` failed.');
