@@ -1,6 +1,7 @@
 import { HEALTH_PROFILES, withAtaDrives } from '../../worker/sim/health/profiles.ts';
 import { holding } from '../../worker/sim/health/testing/field-profiles.ts';
-import { type Profile, PROFILES } from '../../worker/sim/profiles.ts';
+import type { Profile } from '../../worker/sim/profile.ts';
+import { PROFILES } from '../../worker/sim/profiles.ts';
 
 const disk = withAtaDrives(PROFILES.hdd);
 

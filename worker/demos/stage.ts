@@ -3,7 +3,7 @@ import { readCdb, writeCdb } from '../scsi/cdb.ts';
 import { Command } from '../scsi/command.ts';
 import { CommandQueue } from '../scsi/queue.ts';
 import { type SimOptions, SimPort } from '../sim/port.ts';
-import type { Profile, UnitProfile } from '../sim/profiles.ts';
+import type { Profile, UnitProfile } from '../sim/profile.ts';
 import { sleep } from '../time/clock.ts';
 import { VirtualClock } from '../time/virtual-clock.ts';
 import type { TraceLink } from '../trace/model.ts';

@@ -1,5 +1,5 @@
 import { ResponseCode } from '../scsi/task-management.ts';
-import type { Behaviour } from '../sim/behaviours.ts';
+import type { Behaviour } from '../sim/plan.ts';
 import { PROFILES } from '../sim/profiles.ts';
 import { requestOf } from '../trace/task.ts';
 import { formatDuration } from '../wire/units.ts';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
+import { Conditions } from '../sim/conditions.ts';
 import { designator } from '../sim/identity.ts';
-import { UNRECOVERED_READ_ERROR } from '../sim/media/fake.ts';
 import { afterWrites, fullMedium, MIB, openMedium, spoilsOriginal } from './testing/desk.ts';
 
 const REQUEST = { lun: 0, cacheBytes: 2 ** 18 };
@@ -134,7 +134,7 @@ it('mends a block that the unplug left unreadable, and the blocks behind it', as
   let isTorn = true;
   const torn = BigInt(medium.damage()[99]);
   medium.faultIn = (lba, count) =>
-    isTorn && torn >= lba && torn < lba + BigInt(count) ? UNRECOVERED_READ_ERROR : undefined;
+    isTorn && torn >= lba && torn < lba + BigInt(count) ? Conditions.unrecoveredReadError : undefined;
   const healsAtWrite = (cdb) => void (isTorn &&= !cdb.startsWith('2a'));
   const findings = await restart(medium, journals, { unit: { behaviours: [healsAtWrite] } });
   expect([findings, medium.damage()]).toMatchObject([[{ id: 'check-undone' }], []]);
@@ -143,7 +143,7 @@ it('mends a block that the unplug left unreadable, and the blocks behind it', as
 it('is kept when the unit has many unreadable blocks, or a block comes back spoilt', async () => {
   for (const harm of [
     (medium) =>
-      (medium.faultIn = (lba) => (lba > 100_000n && lba < 131_000n ? UNRECOVERED_READ_ERROR : undefined)),
+      (medium.faultIn = (lba) => (lba > 100_000n && lba < 131_000n ? Conditions.unrecoveredReadError : undefined)),
     (medium) => spoilsOriginal(medium, 2048n),
   ]) {
     const medium = fullMedium(64 * MIB);

@@ -3,7 +3,6 @@ import * as v from 'valibot';
 import { expect, it } from 'vitest';
 import { hangsOn, refuses } from '../sim/behaviours.ts';
 import { Conditions } from '../sim/conditions.ts';
-import { UNRECOVERED_READ_ERROR } from '../sim/media/fake.ts';
 import { wornMedium } from '../sim/media/worn.ts';
 import { mapOf, scanPace } from './scan-map.ts';
 import { openMedium } from './testing/desk.ts';
@@ -69,7 +68,7 @@ it('maps slow and unreadable regions, with reads queued', async () => {
 
 it('keeps no more for a huge drive, or for countless bad blocks', async () => {
   const medium = worn(2 ** 40, []);
-  medium.faultIn = (lba, count) => (lba > 0n && (count > 1 || lba % 2n) ? UNRECOVERED_READ_ERROR : undefined);
+  medium.faultIn = (lba, count) => (lba > 0n && (count > 1 || lba % 2n) ? Conditions.unrecoveredReadError : undefined);
   const onEvent = ({ scan }, { engine }) => scan?.badBlocks > MAX_BAD_RANGES && engine.stop();
   const { result } = await scan(medium, {}, { onEvent });
   expect(result.badBlocks).toBeGreaterThan(MAX_BAD_RANGES);
@@ -90,7 +89,7 @@ it('scans a range beyond 2 TiB, and foretells its end', async () => {
 it('counts a read that fails once as flaky, not as bad', async () => {
   const medium = worn(4096, []);
   let failures = 1;
-  medium.faultIn = (lba) => (lba === 2560n && failures-- > 0 ? UNRECOVERED_READ_ERROR : undefined);
+  medium.faultIn = (lba) => (lba === 2560n && failures-- > 0 ? Conditions.unrecoveredReadError : undefined);
   expect((await scan(medium)).result).toMatchObject({ ending: 'complete', badBlocks: 0, flakyReads: 1 });
 });
 

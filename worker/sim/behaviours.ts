@@ -1,10 +1,7 @@
 import { fromHex } from '../wire/bytes.ts';
 import { type Condition, Conditions } from './conditions.ts';
-import type { Plan } from './device-server.ts';
-import { outgoing } from './pipes.ts';
-
-/** A departure from correct behaviour. `cdb` is in hex; returning nothing leaves the command to the unit. */
-export type Behaviour = (cdb: string, uptimeMs: number) => Plan | undefined;
+import { outgoing } from './outgoing.ts';
+import type { Behaviour } from './plan.ts';
 
 const INQUIRY = '12';
 const REPORT_LUNS = 'a0';

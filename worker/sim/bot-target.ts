@@ -5,7 +5,8 @@ import { TaskAttribute } from '../scsi/task-management.ts';
 import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
 import { Endpoint } from './descriptors.ts';
 import type { Conversation, LogicalUnit } from './logical-unit.ts';
-import { type Outgoing, outgoing, type Pipes, type Withdraw } from './pipes.ts';
+import { type Outgoing, outgoing } from './outgoing.ts';
+import type { Pipes, Withdraw } from './pipes.ts';
 
 /** The target's side of Bulk-Only: one CBW, its data and its CSW at a time. */
 export class BotTarget {

@@ -1,7 +1,7 @@
 import { LINK_SPEEDS } from '../usb/port.ts';
 import { type Bytes, concat, fromHex } from '../wire/bytes.ts';
 import { VENDOR } from './identity.ts';
-import type { Profile } from './profiles.ts';
+import type { Profile } from './profile.ts';
 
 export const Endpoint = { command: 0x04, status: 0x83, dataIn: 0x81, dataOut: 0x02 } as const;
 export const BOT_SETTING = 0;

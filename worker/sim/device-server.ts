@@ -3,27 +3,16 @@ import { allocationLength } from '../scsi/cdb-decode.ts';
 import { LunListHeader, lunToBytes } from '../scsi/lun.ts';
 import { type Bytes, concat, toHex } from '../wire/bytes.ts';
 import { flag } from '../wire/fields.ts';
-import type { Behaviour } from './behaviours.ts';
 import { type Condition, Conditions, senseData } from './conditions.ts';
 import { capacity10, capacity16, standardInquiry } from './identity.ts';
-import type { Extent } from './mechanism.ts';
 import { SparseMedium } from './medium.ts';
+import { outgoing } from './outgoing.ts';
 import { logSense } from './pages/log.ts';
 import { modeSense } from './pages/mode.ts';
 import { reportSupport } from './pages/supported.ts';
 import { vpdPage } from './pages/vpd.ts';
-import { type Outgoing, outgoing } from './pipes.ts';
-import type { UnitProfile } from './profiles.ts';
-
-/** What a command needs, in this order. A plan with an `error` has nothing else. */
-export interface Plan {
-  error?: Condition;
-  /** The command stays in the task set and is never answered. */
-  hang?: true;
-  extent?: Extent;
-  dataOut?: { length: number; accept(data: Bytes): void };
-  dataIn?: Outgoing;
-}
+import { type Behaviour, INVALID_FIELD, type Plan } from './plan.ts';
+import type { UnitProfile } from './profile.ts';
 
 type Addressing = typeof ReadWrite10 | typeof ReadWrite32;
 
@@ -39,8 +28,6 @@ export function hasNaca(cdb: Bytes): boolean {
   const offset = CONTROL_OFFSETS[(cdb[0] ?? 0) >> 5];
   return offset !== undefined && flag('NACA', offset, 2).read(cdb);
 }
-
-const INVALID_FIELD: Plan = { error: Conditions.invalidFieldInCdb };
 
 /** Gives as much of the data as the command has room for, or fails it with the condition. */
 function reply(cdb: Bytes, result: Bytes | Condition): Plan {

@@ -1,7 +1,8 @@
 import { IuHeader, IuId, ResponseIu, SenseIu } from '../uas/iu.ts';
 import { type Bytes, NO_BYTES } from '../wire/bytes.ts';
 import { Endpoint } from './descriptors.ts';
-import { type Outgoing, outgoing, type Pipes, type Withdraw } from './pipes.ts';
+import { type Outgoing, outgoing } from './outgoing.ts';
+import type { Pipes, Withdraw } from './pipes.ts';
 import type { Timeline } from './timeline.ts';
 
 /** Without streams, a data pipe serves one command at a time, from its READY IU to its SENSE IU (6.4). */

@@ -1,7 +1,8 @@
 import { hangsOn, refuses, replies, skipsDataOf, spinsUpFor } from './behaviours.ts';
 import { Conditions } from './conditions.ts';
 import { designator } from './identity.ts';
-import { type Profile, PROFILES, type UnitProfile } from './profiles.ts';
+import type { Profile, UnitProfile } from './profile.ts';
+import { PROFILES } from './profiles.ts';
 
 // Drives that do what public bug reports describe.
 

@@ -1,7 +1,7 @@
 import { type Bytes, concat, fromHex } from '../wire/bytes.ts';
 import { big, bits, flag, raw, text, uint } from '../wire/fields.ts';
 import { layout } from '../wire/layout.ts';
-import type { UnitProfile } from './profiles.ts';
+import type { UnitProfile } from './profile.ts';
 
 // What a unit says about itself. These tables are kept apart from the engine's decoders, so that a
 // wrong offset on one side shows up against the other.

@@ -2,10 +2,11 @@ import { Status } from '../scsi/status.ts';
 import { TaskAttribute } from '../scsi/task-management.ts';
 import type { Bytes } from '../wire/bytes.ts';
 import { type Condition, Conditions, senseData } from './conditions.ts';
-import { DeviceServer, hasNaca, type Plan } from './device-server.ts';
+import { DeviceServer, hasNaca } from './device-server.ts';
 import type { Exchange } from './exchange.ts';
 import type { Extent, Mechanism } from './mechanism.ts';
-import type { UnitProfile } from './profiles.ts';
+import type { Plan } from './plan.ts';
+import type { UnitProfile } from './profile.ts';
 import type { Timeline } from './timeline.ts';
 
 /** What a unit needs of either transport to carry one command through. */

@@ -1,20 +1,10 @@
 import { LINK_SPEEDS, type Transfer, type TransferStatus } from '../usb/port.ts';
 import { type Bytes, concat } from '../wire/bytes.ts';
 import { Endpoint, packetSize } from './descriptors.ts';
-import type { Profile } from './profiles.ts';
+import type { Outgoing } from './outgoing.ts';
+import type { Profile } from './profile.ts';
 import type { Random } from './random.ts';
 import type { Timeline } from './timeline.ts';
-
-/** Data for the host, copied straight into its buffer when it asks. */
-export interface Outgoing {
-  length: number;
-  /** Fills `into` with the data from byte `skip` on. */
-  copy(into: Bytes, skip: number): void;
-}
-
-export function outgoing(data: Bytes): Outgoing {
-  return { length: data.length, copy: (into, skip) => into.set(data.subarray(skip, skip + into.length)) };
-}
 
 /** Takes back an offer of the target's. What is already on the wire still arrives. */
 export type Withdraw = () => void;

@@ -19,7 +19,7 @@ import { Nexus } from './exchange.ts';
 import { LogicalUnit } from './logical-unit.ts';
 import { createMechanism, erraticMechanism } from './mechanism.ts';
 import { Pipes } from './pipes.ts';
-import type { Profile } from './profiles.ts';
+import type { Profile } from './profile.ts';
 import { seededRandom } from './random.ts';
 import { type Refusal, Target } from './target.ts';
 import { Timeline } from './timeline.ts';

@@ -7,7 +7,7 @@ import { SimPort } from './port.ts';
 
 const DRIVES = new Map(Object.entries(CATALOGUE).map(([key, profile]) => [`sim:${key}`, profile]));
 
-/** The built-in drives. Each opening gets a fresh one, with a blank medium. */
+/** The built-in drives. Each opening gets a fresh one, so nothing that was written lasts. */
 export class SimSource implements DriveSource {
   readonly route = 'simulated';
 

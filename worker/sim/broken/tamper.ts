@@ -3,7 +3,7 @@ import type { Bytes } from '../../wire/bytes.ts';
 import { TASK_FUNCTIONS, type TaskFunction } from '../../scsi/task-management.ts';
 import { Endpoint } from '../descriptors.ts';
 import { Exchange } from '../exchange.ts';
-import { outgoing } from '../pipes.ts';
+import { outgoing } from '../outgoing.ts';
 import type { Defect } from '../port.ts';
 import type { Target } from '../target.ts';
 

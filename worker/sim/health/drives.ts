@@ -1,4 +1,4 @@
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import type { AtaSpec, SimAttribute } from './ata-drive.ts';
 import type { NvmeSpec } from './nvme-drive.ts';
 

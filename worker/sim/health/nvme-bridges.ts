@@ -1,18 +1,15 @@
 import type { Tunnel } from '../../scsi/nvme-tunnels.ts';
 import { type Bytes, fromHex, NO_BYTES } from '../../wire/bytes.ts';
 import { text, uint, uintLe } from '../../wire/fields.ts';
-import type { Behaviour } from '../behaviours.ts';
-import { Conditions } from '../conditions.ts';
-import type { Plan } from '../device-server.ts';
-import { outgoing } from '../pipes.ts';
-import type { UnitProfile } from '../profiles.ts';
+import { outgoing } from '../outgoing.ts';
+import { type Behaviour, INVALID_FIELD, type Plan } from '../plan.ts';
+import type { UnitProfile } from '../profile.ts';
 import { nvmeAnswers, type NvmeSpec } from './nvme-drive.ts';
 import { page } from './page.ts';
 
 const IDENTIFY = 0x06;
 const GET_LOG_PAGE = 0x02;
 const HEALTH_LOG = 0x02;
-const INVALID_FIELD: Plan = { error: Conditions.invalidFieldInCdb };
 
 /** Runs an admin command, given the low byte of its CDW10; undefined for one that the drive lacks. */
 type Admin = (opcode: number | undefined, selector: number | undefined) => Bytes | undefined;

@@ -1,5 +1,5 @@
 import type { Bytes } from '../../wire/bytes.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { page, putHex, putText } from './page.ts';
 
 export interface NvmeSpec {

@@ -1,8 +1,8 @@
 import type { Tunnel } from '../../scsi/nvme-tunnels.ts';
 import { designator } from '../identity.ts';
-import { UNRECOVERED_READ_ERROR } from '../media/fake.ts';
-import { SparseMedium } from '../medium.ts';
-import { type Profile, PROFILES, type UnitProfile } from '../profiles.ts';
+import { wornMedium } from '../media/worn.ts';
+import type { Profile, UnitProfile } from '../profile.ts';
+import { PROFILES } from '../profiles.ts';
 import { ataDriveOf, failing, nvmeDrive, PENDING_SECTORS } from './drives.ts';
 import { nvmeBridge } from './nvme-bridges.ts';
 import type { NvmeSpec } from './nvme-drive.ts';
@@ -45,14 +45,8 @@ const failingUnit: UnitProfile = {
   serial: 'SIMHDD0050',
   blocks: 3_907_029_168n,
   designators: [designator.naa('5025349a1b2c3d50')],
-  createMedium(blocks, blockSize) {
-    const medium = new SparseMedium(blocks, blockSize);
-    medium.faultIn = (lba, count) =>
-      Number(lba) < FIRST_BAD_LBA + PENDING_SECTORS && Number(lba) + count > FIRST_BAD_LBA
-        ? UNRECOVERED_READ_ERROR
-        : undefined;
-    return medium;
-  },
+  createMedium: (blocks, blockSize) =>
+    wornMedium(blocks, blockSize, [[BigInt(FIRST_BAD_LBA), BigInt(FIRST_BAD_LBA + PENDING_SECTORS - 1)]]),
 };
 
 export const HEALTH_PROFILES = {

@@ -1,9 +1,8 @@
 import { type Bytes, fromHex } from '../../wire/bytes.ts';
-import type { Behaviour } from '../behaviours.ts';
-import { type Condition, Conditions } from '../conditions.ts';
-import type { Plan } from '../device-server.ts';
-import { outgoing } from '../pipes.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { Condition, SenseFormat } from '../conditions.ts';
+import { outgoing } from '../outgoing.ts';
+import { type Behaviour, INVALID_FIELD, type Plan } from '../plan.ts';
+import type { UnitProfile } from '../profile.ts';
 import { AtaDrive, type AtaSpec } from './ata-drive.ts';
 
 /** Where FEATURES, LBA LOW, LBA MID, LBA HIGH and COMMAND are, by operation code. */
@@ -44,7 +43,7 @@ function run(
   }
 }
 
-function registerSense(format: UnitProfile['senseFormat'], result: LbaPair | null): Condition {
+function registerSense(format: SenseFormat, result: LbaPair | null): Condition {
   const [mid, high] = result ?? [0, 0];
   const [key, error, status] = result ? [0x1, 0x00, 0x50] : [0xb, 0x04, 0x51];
   const bytes =
@@ -64,12 +63,12 @@ export function satBridge(spec: AtaSpec): (unit: UnitProfile) => Behaviour {
       const registers = REGISTERS[opcode]?.map((offset) => cdb[offset] ?? 0);
       if (!registers) return undefined;
       const protocol = (protocolByte >> 1) & 0xf;
-      if (!Object.values(Protocol).includes(protocol)) return { error: Conditions.invalidFieldInCdb };
+      if (!Object.values(Protocol).includes(protocol)) return INVALID_FIELD;
       const result = run(drive, registers, uptimeMs);
       if (result instanceof Uint8Array) {
         return protocol === Protocol.pioIn
           ? { dataIn: outgoing(result) }
-          : { error: Conditions.invalidFieldInCdb };
+          : INVALID_FIELD;
       }
       return result && !(flags & CK_COND) ? {} : { error: registerSense(senseFormat, result) };
     };

@@ -1,6 +1,6 @@
 import { GptType } from '../../contents/partition-types.ts';
 import { SparseMedium } from '../medium.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { gptDisk, mbrDisk, type Piece } from './tables.ts';
 import { exFat, ext4, fat32, luks2, ntfs } from './volumes.ts';
 

@@ -1,9 +1,6 @@
-import { SenseKey } from '../../scsi/sense.ts';
 import type { Bytes } from '../../wire/bytes.ts';
-import type { Condition } from '../conditions.ts';
+import { Conditions } from '../conditions.ts';
 import { SparseMedium } from '../medium.ts';
-
-export const UNRECOVERED_READ_ERROR: Condition = [SenseKey.mediumError, 0x11, 0x00];
 
 /** How a counterfeit controller makes up for the flash that it lacks. */
 export interface Fraud {
@@ -34,7 +31,7 @@ export class FakeMedium extends SparseMedium {
     super(blocks, blockSize);
     if (fraud.missing !== 'error') return;
     this.faultIn = (lba, count) =>
-      this.#cellOf(lba + BigInt(count - 1)) === null ? UNRECOVERED_READ_ERROR : undefined;
+      this.#cellOf(lba + BigInt(count - 1)) === null ? Conditions.unrecoveredReadError : undefined;
   }
 
   protected override isBlank(): boolean {

@@ -1,5 +1,6 @@
 import { designator } from '../identity.ts';
-import { type Profile, PROFILES, type UnitProfile } from '../profiles.ts';
+import type { Profile, UnitProfile } from '../profile.ts';
+import { PROFILES } from '../profiles.ts';
 import { holding, LAYOUTS } from './contents.ts';
 import { FakeMedium, type Fraud } from './fake.ts';
 import { wornMedium } from './worn.ts';

@@ -1,5 +1,5 @@
+import { Conditions } from '../conditions.ts';
 import { SparseMedium } from '../medium.ts';
-import { UNRECOVERED_READ_ERROR } from './fake.ts';
 
 type Range = readonly [first: bigint, last: bigint];
 
@@ -15,7 +15,7 @@ export function wornMedium(
   const medium = new SparseMedium(blocks, blockSize);
   medium.faultIn = (lba, count) =>
     bad.some(([first, last]) => lba <= last && lba + BigInt(count) > first)
-      ? UNRECOVERED_READ_ERROR
+      ? Conditions.unrecoveredReadError
       : undefined;
   medium.slowdownAt = (lba) => (slow.some(([first, last]) => lba >= first && lba <= last) ? SLOWDOWN : 1);
   return medium;

@@ -1,7 +1,7 @@
 import { LogSenseCdb } from '../../scsi/cdb.ts';
 import { type Bytes, concat } from '../../wire/bytes.ts';
 import { type Condition, Conditions } from '../conditions.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { bigEndian, page } from './build.ts';
 
 const REFERENCE_CELSIUS = 60;

@@ -1,7 +1,7 @@
 import { ModeSense6Cdb, Opcode } from '../../scsi/cdb.ts';
 import { type Bytes, concat, NO_BYTES } from '../../wire/bytes.ts';
 import { type Condition, Conditions } from '../conditions.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { bigEndian, page } from './build.ts';
 
 const ALL_PAGES = 0x3f;

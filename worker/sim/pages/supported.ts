@@ -1,7 +1,7 @@
 import { ReportOpcodesCdb, ServiceAction } from '../../scsi/cdb.ts';
 import { type Bytes, concat, fromHex } from '../../wire/bytes.ts';
 import { type Condition, Conditions } from '../conditions.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { bigEndian, page } from './build.ts';
 
 /** The CDB usage data of each command: its operation code, any service action, and the bits that it heeds. */

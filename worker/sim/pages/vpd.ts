@@ -1,7 +1,7 @@
 import { ataCdb } from '../../scsi/ata-pass-through.ts';
 import { type Bytes, concat, fromHex, toHex } from '../../wire/bytes.ts';
 import { ascii, VENDOR } from '../identity.ts';
-import type { UnitProfile } from '../profiles.ts';
+import type { UnitProfile } from '../profile.ts';
 import { bigEndian, page } from './build.ts';
 
 const MAX_TRANSFER_BYTES = 2 ** 25;

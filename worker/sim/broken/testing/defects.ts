@@ -6,7 +6,7 @@ import { concat } from '../../../wire/bytes.ts';
 import { Conditions, senseData } from '../../conditions.ts';
 import { Endpoint } from '../../descriptors.ts';
 import { Exchange } from '../../exchange.ts';
-import { outgoing } from '../../pipes.ts';
+import { outgoing } from '../../outgoing.ts';
 import { treatsAsSimple, zeroSenseLength } from '../sloppy.ts';
 import { onArrival, onCommand, onDeparture } from '../tamper.ts';
 import { DESCRIPTOR_DEFECTS } from './descriptor-defects.ts';

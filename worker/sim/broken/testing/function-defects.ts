@@ -4,7 +4,7 @@ import { IuId, SenseIu } from '../../../uas/iu.ts';
 import { concat } from '../../../wire/bytes.ts';
 import { Conditions, senseData } from '../../conditions.ts';
 import { Endpoint } from '../../descriptors.ts';
-import { outgoing } from '../../pipes.ts';
+import { outgoing } from '../../outgoing.ts';
 import { pretendsToAbort } from '../sloppy.ts';
 import { onCommand, onDeparture, onFunction } from '../tamper.ts';
 

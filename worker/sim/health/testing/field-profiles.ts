@@ -1,7 +1,9 @@
-import { type Behaviour, hangsOn, refuses, replies, skipsDataOf } from '../../behaviours.ts';
+import { hangsOn, refuses, replies, skipsDataOf } from '../../behaviours.ts';
 import { Conditions } from '../../conditions.ts';
 import { FIELD_PROFILES } from '../../field-profiles.ts';
-import { type Profile, PROFILES, type UnitProfile } from '../../profiles.ts';
+import type { Behaviour } from '../../plan.ts';
+import type { Profile, UnitProfile } from '../../profile.ts';
+import { PROFILES } from '../../profiles.ts';
 import type { AtaSpec } from '../ata-drive.ts';
 import { ataDriveOf } from '../drives.ts';
 import { HEALTH_PROFILES, withAtaDrives } from '../profiles.ts';
