@@ -10,4 +10,3 @@ export interface Outgoing {
 export function outgoing(data: Bytes): Outgoing {
   return { length: data.length, copy: (into, skip) => into.set(data.subarray(skip, skip + into.length)) };
 }
-

@@ -17,4 +17,3 @@ export interface Plan {
 export type Behaviour = (cdb: string, uptimeMs: number) => Plan | undefined;
 
 export const INVALID_FIELD: Plan = { error: Conditions.invalidFieldInCdb };
-

@@ -55,4 +55,3 @@ export interface Profile {
   /** By LUN. */
   units: UnitProfile[];
 }
-

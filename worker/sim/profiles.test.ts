@@ -1,4 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { toHex } from '../wire/bytes.ts';
+import { CATALOGUE } from './catalogue.ts';
 import { DEMO_CASES } from './field-profiles.ts';
 import { PROFILES } from './profiles.ts';
 import { SimSource } from './source.ts';
@@ -23,6 +25,14 @@ describe('profiles', () => {
     );
     for (const { name } of drives) expect(name).toMatch(/^Simulated/);
     await expect(source.open('sim:tape')).rejects.toMatchObject({ problem: { code: 'not-found' } });
+  });
+
+  it('share no serial number or designator with another drive', () => {
+    const names = Object.values(CATALOGUE).flatMap(({ serial, units }) => [
+      serial,
+      ...new Set(units.flatMap((unit) => [unit.serial, ...unit.designators.map((bytes) => toHex(bytes))])),
+    ]);
+    expect(names.filter((name, index) => names.indexOf(name) !== index)).toEqual([]);
   });
 
   it.each(['ssd', 'hdd'])('%s inspects without a finding', async (key) => {

@@ -66,9 +66,7 @@ export function satBridge(spec: AtaSpec): (unit: UnitProfile) => Behaviour {
       if (!Object.values(Protocol).includes(protocol)) return INVALID_FIELD;
       const result = run(drive, registers, uptimeMs);
       if (result instanceof Uint8Array) {
-        return protocol === Protocol.pioIn
-          ? { dataIn: outgoing(result) }
-          : INVALID_FIELD;
+        return protocol === Protocol.pioIn ? { dataIn: outgoing(result) } : INVALID_FIELD;
       }
       return result && !(flags & CK_COND) ? {} : { error: registerSense(senseFormat, result) };
     };

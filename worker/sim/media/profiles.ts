@@ -14,7 +14,7 @@ function drive(number: number, name: string, description: string, unit: Partial<
     name: `Simulated ${name}`,
     description,
     productId: 0x0005,
-    serial: `SIMUSB005${number}`,
+    serial: `SIMUSB007${number}`,
     units: [
       {
         ...FLASH,
