@@ -77,16 +77,21 @@ test.each([
 });
 
 test.each([
-  [true, 'warning', 'Clause 4.6'],
-  [false, 'info', 'usual'],
-])('a missing NAA is held against a drive only if it has UAS (%s)', async (uas, severity, evidence) => {
-  const profile = withUnit({ ...ssd, uas }, { designators: [] });
-  const { report } = await inspectSimulated(profile);
-  expect(report.findings.find(({ id }) => id === 'naa-missing')).toMatchObject({
-    severity,
-    evidence: expect.stringContaining(evidence),
-  });
-});
+  [true, undefined, 'warning', 'Clause 4.6'],
+  [true, 'bot', 'warning', 'Clause 4.6'],
+  [false, undefined, 'info', 'usual'],
+  [false, 'bot', 'info', 'usual'],
+])(
+  'a missing NAA counts only on a drive with UAS (%s, asked for %s)',
+  async (uas, transport, severity, evidence) => {
+    const profile = withUnit({ ...ssd, uas }, { designators: [] });
+    const { report } = await inspectSimulated(profile, { transport });
+    expect(report.findings.find(({ id }) => id === 'naa-missing')).toMatchObject({
+      severity,
+      evidence: expect.stringContaining(evidence),
+    });
+  },
+);
 
 test('a link is not called slow where WebUSB cannot know, nor Bulk-Only where it was asked for', async () => {
   const { report } = await inspectSimulated({ ...ssd, fastestSpeed: 'super-plus' }, { transport: 'bot' });

@@ -58,8 +58,9 @@ export async function connect(port: UsbPort, wanted: Protocol | undefined): Prom
   const bridge: Bridge = { ...identity, maxPower, superSpeed, uas };
 
   let result: Claimed | Obstacle;
-  if (wanted === 'bot') result = { limitedBy: 'user', why: 'Bulk-Only was asked for.' };
-  else if (!('pipes' in offer)) result = offer;
+  // What the drive lacks comes before what was asked for, since findings hold a drive to UAS only if it has it.
+  if (!('pipes' in offer)) result = offer;
+  else if (wanted === 'bot') result = { limitedBy: 'user', why: 'Bulk-Only was asked for.' };
   else if (quirksOf(bridge, 'uas').has('ignoreUas') && bot && !wanted)
     result = { limitedBy: 'quirk', why: 'it is known to be broken on this bridge.' };
   else result = await claimUas(port, offer, superSpeed);
