@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { writeCdb } from '../scsi/cdb.ts';
 import { execute } from '../scsi/execute.ts';
+import { replies } from '../sim/behaviours.ts';
 import { PROFILES } from '../sim/profiles.ts';
 import { openSimulated } from './testing/open-simulated.ts';
 
@@ -8,14 +9,14 @@ const MEDIUM_CHANGED = [0x6, 0x28, 0x00];
 
 /** A Bulk-Only drive whose card can be swapped. `written` lists the writes that reached a card. */
 async function openReader() {
-  const card = { swapped: true, written: [] };
+  const card = { swapped: true, written: [], capacity: undefined };
   const behaviour = (cdb) => {
     if (card.swapped && !/^(12|a0|03)/.test(cdb)) {
       card.swapped = false;
       return { error: MEDIUM_CHANGED };
     }
     if (cdb.startsWith('2a')) card.written.push(cdb);
-    return undefined;
+    return card.capacity && replies('25', card.capacity)(cdb);
   };
   const profile = { ...PROFILES.ssd, units: [{ ...PROFILES.ssd.units[0], behaviours: [behaviour] }] };
   const opened = await openSimulated(profile, { transport: 'bot' });
@@ -39,6 +40,29 @@ test('no write, sent or waiting, reaches a card that was swapped in', async () =
   expect(outcomes.map(({ failure }) => failure)).toEqual(['write-locked', 'write-locked']);
   expect(card.written).toEqual([]);
   expect(events).toContainEqual({ type: 'medium-changed' });
+});
+
+test('a second swap closes the lock again, although the first card was never inspected', async () => {
+  const { clock, write, card, drive } = await openReader();
+  for (let swaps = 0; swaps < 2; swaps++) {
+    drive.unlockWrites(PROFILES.ssd.name);
+    card.swapped = true;
+    expect((await clock.run(write(0n))).failure).toBe('write-locked');
+  }
+  expect(card.written).toEqual([]);
+});
+
+test.each([
+  ['inspectFurther', { lun: 0 }],
+  ['checkHealth', { lun: 0, insist: true }],
+])("a swap that %s meets does not leave the old card's capacity in the report", async (method, request) => {
+  const { clock, card, drive } = await openReader();
+  Object.assign(card, { swapped: true, capacity: '000003e7 00000200' });
+  const result = await clock.run(drive[method](request));
+  expect([drive.report, result.report ?? result].map(({ units }) => units[0].blocks)).toEqual([
+    '1000',
+    '1000',
+  ]);
 });
 
 test('putting blocks back does not open again a lock that a swap has closed', async () => {

@@ -29,10 +29,10 @@ export interface DriveOptions {
 
 /** An open drive, as the activities see it. It runs one at a time; task management works beside any of them. */
 export class Drive {
-  /** The latest inspection. */
-  report: Report | null = null;
   readonly held: HeldReads;
   readonly #link: Link;
+  #report: Report | null = null;
+  #wasInspected = false;
   #puttingBack: Promise<unknown> | undefined;
   #activity: { controller: AbortController; ended: Promise<unknown> } | null = null;
 
@@ -62,6 +62,16 @@ export class Drive {
     });
     tracer.postedReads = () => this.commands.transport.postedReads?.() ?? [];
     this.held = new HeldReads(this.#link, clock, (commands) => onEvent({ type: 'held', commands }));
+  }
+
+  /** The latest inspection; null once it is out of date. */
+  get report(): Report | null {
+    return this.#report;
+  }
+
+  set report(report: Report | null) {
+    this.#report = report;
+    this.#wasInspected ||= report !== null;
   }
 
   get connection(): Connection {
@@ -162,7 +172,7 @@ export class Drive {
 
   /** A card reader says this once before it has been inspected, too. That is about the card that is there. */
   #onMediumChanged(): void {
-    if (!this.report) return;
+    if (!this.#wasInspected) return;
     this.report = null;
     this.commands.writesAllowed = false;
     this.options.onEvent({ type: 'medium-changed' });

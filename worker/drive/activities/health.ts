@@ -9,7 +9,7 @@ import { passageTo, probeHealth } from '../inspect/health.ts';
 import { concluded } from '../inspect/inspect.ts';
 import { Interrupted, Prober } from '../inspect/prober.ts';
 import type { Report, UnitReport } from '../report.ts';
-import { completeReport, interruption, probeContext, unitOf } from './inspected.ts';
+import { completeReport, interruption, probeContext, reviseReport, unitOf } from './inspected.ts';
 import { lun, method } from './method.ts';
 
 export interface HealthResult {
@@ -61,8 +61,7 @@ async function refresh(
   if (!health)
     throw new DriveError('unsupported', `LUN ${unit.lun} holds no disk, so it has no health data.`);
   const units = report.units.map((other) => (other === unit ? { ...unit, health } : other));
-  drive.report = concluded({ ...report, units });
-  return { health, report: drive.report };
+  return { health, report: await reviseReport(drive, report, concluded({ ...report, units }), signal) };
 }
 
 function whyNoSelfTest({ lun, health }: UnitReport): string {

@@ -1,7 +1,7 @@
 import * as v from 'valibot';
 import { inspectFurther } from '../inspect/inspect.ts';
 import type { Report } from '../report.ts';
-import { inspectDrive, latestReport, probeContext, unitOf } from './inspected.ts';
+import { inspectDrive, latestReport, probeContext, reviseReport, unitOf } from './inspected.ts';
 import { lun, method, nothing } from './method.ts';
 
 export const INSPECT_METHODS = {
@@ -13,8 +13,8 @@ export const INSPECT_METHODS = {
     drive.run(async (signal) => {
       const report = await latestReport(drive, signal);
       if (report.incomplete) return report;
-      drive.report = await inspectFurther(probeContext(drive, signal), report, unitOf(report, request.lun));
-      return drive.report;
+      const further = await inspectFurther(probeContext(drive, signal), report, unitOf(report, request.lun));
+      return reviseReport(drive, report, further, signal);
     }),
   ),
 };

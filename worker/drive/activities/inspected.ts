@@ -25,6 +25,18 @@ export async function latestReport(drive: Drive, signal: AbortSignal): Promise<R
   return drive.report?.incomplete === null ? drive.report : inspectDrive(drive, signal);
 }
 
+/** Keeps `revised` in place of `known`. If the medium changed meanwhile, both are of the old one. */
+export async function reviseReport(
+  drive: Drive,
+  known: Report,
+  revised: Report,
+  signal: AbortSignal,
+): Promise<Report> {
+  if (drive.report !== known) return inspectDrive(drive, signal);
+  drive.report = revised;
+  return revised;
+}
+
 /** The error for an inspection that ended early. */
 export function interruption(why: string, signal: AbortSignal): DriveError {
   return new DriveError(signal.aborted ? 'cancelled' : 'drive-failed', why);

@@ -109,7 +109,7 @@ export async function restoreJournal(drive: Drive): Promise<void> {
         found.push([unit.lun, recovery]);
       }
     }
-    // That inspection may have seen marks in place of the contents. Until now it let a change of medium close the lock.
+    // That inspection may have seen marks in place of the contents.
     drive.report = null;
     // Units of one bridge can share a serial number, so a journal that one had no use for may have been the next one's.
     const left = (await journals.list()).map(({ name }) => journals.locate(name));
