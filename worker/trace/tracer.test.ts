@@ -65,6 +65,22 @@ test('each transfer is a submission and a completion, with its bytes capped, in 
   expect(tracer.recording).toBe(true);
 });
 
+test('a stop does not cut short the trace of some work, and takes effect after it', async () => {
+  const { tracer, read } = await traced('ssd');
+  const { trace } = await tracer.record(() => {
+    tracer.stop();
+    return read(0);
+  });
+  expect([analyse(trace).tasks.map(({ outcome }) => outcome), tracer.recording]).toEqual([['good'], false]);
+});
+
+test('a recording that starts during some work outlasts it', async () => {
+  const { tracer } = await traced('ssd');
+  tracer.stop();
+  await tracer.record(async () => tracer.start());
+  expect(tracer.recording).toBe(true);
+});
+
 test('the ring is bounded, and a slow reader gets the rest in bounded batches', async () => {
   const capacity = BATCH_LIMIT + 1000;
   const { tracer, read } = await traced('ssd', { capacity });

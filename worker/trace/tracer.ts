@@ -35,6 +35,9 @@ export class Tracer {
   readonly #origin: number;
   /** The port's own `submit`, while the tracer stands in for it. */
   #submit: UsbPort['submit'] | null = null;
+  #started = false;
+  /** How many calls of `record` are under way. */
+  #takes = 0;
   #lastId = 0;
 
   /** Make it before the first control transfer, and go on using `port` as before. */
@@ -60,6 +63,16 @@ export class Tracer {
   }
 
   start(): void {
+    this.#started = true;
+    this.#attach();
+  }
+
+  stop(): void {
+    this.#started = false;
+    this.#detachIfIdle();
+  }
+
+  #attach(): void {
     if (this.#submit) return;
     const { submit } = this.port;
     this.#submit = submit;
@@ -70,7 +83,8 @@ export class Tracer {
     for (const read of this.postedReads()) if (!this.#followed.has(read)) this.#follow(read);
   }
 
-  stop(): void {
+  #detachIfIdle(): void {
+    if (this.#started || this.#takes > 0) return;
     this.#add({ kind: 'port', at: this.#now(), action: 'stop-recording' });
     if (this.#submit) this.port.submit = this.#submit;
     this.#submit = null;
@@ -85,14 +99,16 @@ export class Tracer {
     };
   }
 
-  /** Records while `work` runs, without disturbing a recording that is under way. */
+  /** Records while `work` runs, whatever `start` and `stop` do meanwhile, and without undoing them. */
   async record<T>(work: () => Promise<T>): Promise<{ result: T; trace: Trace }> {
-    const { recording, position } = this;
-    this.start();
+    const { position } = this;
+    this.#takes++;
+    this.#attach();
     try {
       return { result: await work(), trace: this.trace(position) };
     } finally {
-      if (!recording) this.stop();
+      this.#takes--;
+      this.#detachIfIdle();
     }
   }
 
