@@ -4,6 +4,7 @@ import { refuses } from '../sim/behaviours.ts';
 import { CATALOGUE } from '../sim/catalogue.ts';
 import { FakeMedium } from '../sim/media/fake.ts';
 import { PROFILES } from '../sim/profiles.ts';
+import { seededRandom } from '../sim/random.ts';
 import { afterWrites, fullMedium, memoryJournals, MIB, openMedium, spoilsOriginal } from './testing/desk.ts';
 import { CapacityResultSchema } from './types.ts';
 
@@ -99,6 +100,37 @@ describe('a fake with a cache', () => {
     const fake = () => fullMedium(500_000, { realBlocks: 100_000n, cacheBlocks: 6000 });
     expect((await check(fake())).result.verdict).toBe('passed');
     expect((await check(fake(), { cacheBytes: 3 * 2 ** 20 })).result.usableBlocks).toBe('100000');
+  });
+});
+
+describe.each([1, 2, 3, 4, 5, 6])('the fake of seed %i', (seed) => {
+  const random = seededRandom(seed);
+  const between = (least, most) => Math.floor(least + (most - least) * random());
+  const blocks = between(24 * MIB, 48 * MIB);
+  const size = between(2 * MIB, blocks / 2);
+  const cacheBytes = 2 ** 17;
+  const fraud = {
+    cacheBlocks: between(1, cacheBytes / 512),
+    ...[
+      { wrapsAt: BigInt(size) },
+      { realBlocks: BigInt(size) },
+      { realBlocks: BigInt(size), wrapsAt: BigInt(between(size + 1, blocks - MIB)), missing: 'error' },
+    ][seed % 3],
+  };
+  const unplugAt = random();
+
+  it('gives its true size, and has its data back after an unplug at any write', async () => {
+    const whole = fullMedium(blocks, fraud);
+    const { result } = await check(whole, { cacheBytes });
+    expect(result).toMatchObject({ verdict: 'fake', usableBlocks: String(size), restored: true });
+    expect(whole.damage()).toEqual([]);
+
+    const medium = fullMedium(blocks, fraud);
+    const { engine, run, source, journals } = await openMedium(medium);
+    afterWrites(medium, Math.ceil(unplugAt * whole.writes), () => source.port.unplug());
+    expect(await run(engine.checkCapacity({ lun: 0, cacheBytes }))).toMatchObject({ restored: false });
+    await openMedium(medium, { journals });
+    expect([medium.damage(), journals.kept.size]).toEqual([[], 0]);
   });
 });
 

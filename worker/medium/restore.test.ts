@@ -143,7 +143,8 @@ it('mends a block that the unplug left unreadable, and the blocks behind it', as
 it('is kept when the unit has many unreadable blocks, or a block comes back spoilt', async () => {
   for (const harm of [
     (medium) =>
-      (medium.faultIn = (lba) => (lba > 100_000n && lba < 131_000n ? Conditions.unrecoveredReadError : undefined)),
+      (medium.faultIn = (lba) =>
+        lba > 100_000n && lba < 131_000n ? Conditions.unrecoveredReadError : undefined),
     (medium) => spoilsOriginal(medium, 2048n),
   ]) {
     const medium = fullMedium(64 * MIB);

@@ -68,7 +68,8 @@ it('maps slow and unreadable regions, with reads queued', async () => {
 
 it('keeps no more for a huge drive, or for countless bad blocks', async () => {
   const medium = worn(2 ** 40, []);
-  medium.faultIn = (lba, count) => (lba > 0n && (count > 1 || lba % 2n) ? Conditions.unrecoveredReadError : undefined);
+  medium.faultIn = (lba, count) =>
+    lba > 0n && (count > 1 || lba % 2n) ? Conditions.unrecoveredReadError : undefined;
   const onEvent = ({ scan }, { engine }) => scan?.badBlocks > MAX_BAD_RANGES && engine.stop();
   const { result } = await scan(medium, {}, { onEvent });
   expect(result.badBlocks).toBeGreaterThan(MAX_BAD_RANGES);
