@@ -13,6 +13,7 @@ import type { Bytes } from '../../worker/wire/bytes.ts';
 import type { CarrierKind } from './carrier.ts';
 import { closeHandle, type DeviceHandle } from './device-handle.ts';
 import { check, LibusbError } from './library.ts';
+import { systemOf } from './systems.ts';
 import { TransferQueue } from './transfer-queue.ts';
 
 const SETUP_BYTES = 8;
@@ -27,6 +28,7 @@ export interface PortOwner {
 
 export class LibusbPort implements UsbPort {
   readonly supportsStreams: boolean;
+  readonly losesCancelledBytes = systemOf(process.platform).losesCancelledBytes ?? false;
   onDisconnect: (() => void) | undefined;
 
   readonly #transfers: TransferQueue;
@@ -161,7 +163,11 @@ export class LibusbPort implements UsbPort {
       const result = await libusb.detachKernelDriver(handle, interfaceNumber);
       // Windows has no detaching: a drive that can be opened there has no storage driver.
       const hadNoDriver = result === LibusbError.notFound || result === LibusbError.notSupported;
-      if (!hadNoDriver) check(libusb, result, 'take the drive from its kernel driver');
+      if (result < 0 && !hadNoDriver) {
+        // On macOS, giving back what was never taken would make the drive enumerate again.
+        this.#taken.delete(interfaceNumber);
+        check(libusb, result, 'take the drive from its kernel driver');
+      }
     }
     check(libusb, await libusb.claimInterface(handle, interfaceNumber), 'claim the drive');
   }

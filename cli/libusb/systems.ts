@@ -13,6 +13,8 @@ export interface System {
   streams: boolean;
   /** Whether libusb_reset_device reaches the drive. It reports success either way. */
   resets: boolean;
+  /** Whether libusb counts only the bytes of a transfer that succeeded. */
+  losesCancelledBytes?: true;
 }
 
 export const HELD_ELSEWHERE: Problem = {
@@ -47,6 +49,7 @@ const MACOS: System = {
   streams: false,
   // A captured device gets IOKit's ResetDevice, which has done nothing since macOS 10.11.
   resets: false,
+  losesCancelledBytes: true,
 };
 
 const WINDOWS: System = {

@@ -70,6 +70,19 @@ describe.each([0, 16])('with %i streams', (streams) => {
     expect(read).toMatchObject({ settled: 1, failure: null, received: 512 });
   });
 
+  test('a read is not posted again where its cancelled transfer may have taken data unseen', async () => {
+    const target = scriptedTarget({ streams });
+    target.port.losesCancelledBytes = true;
+    const read = target.read({ retry: false });
+    if (!streams) await target.readReady(1);
+    void target.queue.transport.manage({ function: 'abort-task-set', lun });
+    await target.clock.advance(50);
+    await target.respond(2, 0x04);
+    await target.clock.advance(50);
+    expect(read).toMatchObject({ settled: 1, failure: 'aborted' });
+    expect(target.posted('dataIn')).toEqual([]);
+  });
+
   test('recovery climbs from ABORT TASK over LOGICAL UNIT RESET to the port, and the drive works again', async () => {
     const target = scriptedTarget({ streams });
     const read = target.read({ timeoutMs: 1000 });

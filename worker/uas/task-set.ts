@@ -191,14 +191,15 @@ export class TaskSet {
   #onDataDone(leg: Leg, state: Leg['state'], cancelled: boolean, transferred: number): void {
     const { task } = leg;
     if (task.command) task.command[leg === task.dataIn ? 'received' : 'sent'] = transferred;
+    const mayHaveMoved = transferred > 0 || (cancelled && this.port.losesCancelledBytes);
     if (state === 'withdrawing' && cancelled && task.atTarget) {
       // Only a read that has not begun can be posted again, should the abort be refused.
-      if (leg === task.dataIn && transferred === 0) leg.state = 'wanted';
+      if (leg === task.dataIn && !mayHaveMoved) leg.state = 'wanted';
       else task.command?.fail('aborted', 'Its data transfer was cut short for task management.');
       return;
     }
     if (state === 'stranded' && transferred === 0 && endedGood(task)) this.#broken(NO_DATA, task);
-    if (state !== 'posted' && !task.atTarget && transferred > 0 && this.flow.couldMixUp(leg)) {
+    if (state !== 'posted' && !task.atTarget && mayHaveMoved && this.flow.couldMixUp(leg)) {
       this.#broken(`Data moved for tag ${task.tag} after it had ended.`);
     }
     this.flow.release(leg);

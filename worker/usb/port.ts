@@ -73,6 +73,8 @@ export interface UsbPort {
 
   /** Ends a transfer early, unless it completes first. WebUSB cannot, and leaves this out. */
   cancel?(transfer: Transfer): void;
+  /** Set where a cancelled transfer reports no bytes, however many had moved. */
+  readonly losesCancelledBytes?: boolean;
 
   clearHalt(endpoint: number): Promise<void>;
 
