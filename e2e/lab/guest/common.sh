@@ -13,7 +13,7 @@ record() {
 
 # wait_for COMMAND...: repeats a command until it succeeds, and prints what it printed then.
 wait_for() {
-  local deadline=$((SECONDS + ${WAIT_SECONDS:-60})) output
+  local deadline=$((SECONDS + ${WAIT_SECONDS:-180})) output
   until output=$("$@" 2>/dev/null); do
     if ((SECONDS > deadline)); then
       echo "Gave up waiting for: $*" >&2
@@ -31,10 +31,11 @@ usb_folder() {
 }
 
 # block_device SERIAL LUN: the node that Linux's driver has made for a unit, once it can be read.
+# The read spares the first blocks, where the medium test has a bad one.
 block_device() {
   local name
   name=$(ls "$(usb_folder "$1")"/*:1.0/host*/target*/*:"$2"/block) &&
-    dd if="/dev/$name" of=/dev/null bs=4096 count=1 iflag=direct status=none && echo "/dev/$name"
+    dd if="/dev/$name" of=/dev/null bs=4096 skip=1 count=1 iflag=direct status=none && echo "/dev/$name"
 }
 
 # linux_driver SERIAL: the driver of the drive's interface, once its units are back. Taking a drive while

@@ -6,6 +6,7 @@ load_linux_driver
 hash_of() { dd if="$(wait_for block_device "$1" 0)" bs=1M count="$2" iflag=direct status=none | md5sum; }
 
 for serial in UASHS UASSS; do
+  linux_driver "$serial" >/dev/null
   device=$(wait_for block_device "$serial" 0)
   dd if=/dev/urandom of="$device" bs=1M count=1 iflag=fullblock oflag=direct status=none
   record "$serial-start" hash_of "$serial" 1

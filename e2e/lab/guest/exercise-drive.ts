@@ -8,7 +8,7 @@ import type { HeldCommand } from '../../../worker/drive/engine.ts';
 import type { UnitReport } from '../../../worker/drive/report.ts';
 import { readCdb, writeCdb } from '../../../worker/scsi/cdb.ts';
 import { execute, type Request } from '../../../worker/scsi/execute.ts';
-import { sleep, systemClock } from '../../../worker/time/clock.ts';
+import { systemClock } from '../../../worker/time/clock.ts';
 import type { DriveListing } from '../../../worker/usb/source.ts';
 import type { Bytes } from '../../../worker/wire/bytes.ts';
 
@@ -67,7 +67,6 @@ async function abortOne(drive: Drive, unit: UnitReport, victim: number) {
     tag,
   });
   await drive.stop();
-  while (held.some(({ state }) => state === 'held')) await sleep(systemClock, 20);
   const states = held.map(({ state }) => state);
   return { victim, tag, responseCode, abortedTags, states, readAfter: await readEnd(drive, unit) };
 }

@@ -14,5 +14,7 @@ record killed node dist/lab/killed-check.js MEDIUM
 record journals-after-kill ls $XDG_STATE_HOME/uascope
 load_linux_driver
 record hash-after-kill hash_of_honest
+# Taking the drive while Linux is still probing a unit would leave commands behind in QEMU's target.
+for lun in 1 2; do wait_for block_device MEDIUM $lun >/dev/null; done
 record restart uascope inspect MEDIUM --json
 record journals-after-restart ls $XDG_STATE_HOME/uascope
