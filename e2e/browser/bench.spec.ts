@@ -33,7 +33,7 @@ test('UAS against Bulk-Only is drawn, kept over a reload, and compared', async (
   await page.getByLabel('Ramp time').fill('0');
   await runToEnd(page, 1);
   await expect(page.getByText(/UAS gave [\d.]+ times the random IOPS of Bulk-Only/)).toBeVisible();
-  await expect(page.getByRole('img', { name: 'IOPS against depth' })).toContainText('Bulk-Only');
+  await expect(page.getByRole('figure', { name: 'IOPS against depth' })).toContainText('Bulk-Only');
   await expect(page.getByRole('row', { name: 'Bulk-Only, depth 16' })).toContainText('1 (mean 1.0)');
   await expect(page.getByRole('row', { name: 'UAS, depth 16' })).toContainText('16 (mean');
   await page.getByRole('radio', { name: 'UAS, depth 8' }).check();
@@ -46,7 +46,7 @@ test('UAS against Bulk-Only is drawn, kept over a reload, and compared', async (
   await runToEnd(page, 2);
   await page.getByRole('checkbox', { name: 'UAS against Bulk-Only' }).check();
   await page.getByRole('checkbox', { name: 'Depth sweep' }).check();
-  await expect(page.getByRole('img', { name: 'IOPS against depth' }).last()).toContainText('A: Bulk-Only');
+  await expect(page.getByRole('figure', { name: 'IOPS against depth' }).last()).toContainText('A: Bulk-Only');
   await expectAccessible(page);
 
   await page.getByRole('button', { name: 'Delete' }).first().click();

@@ -88,4 +88,5 @@ test('a conformance run can be stopped, finds faults and links to their traces',
   await expect(page.getByRole('heading', { name: 'Trace', exact: true })).toBeVisible();
   await page.goBack();
   await expect(failures).toHaveCount(3);
+  await expect(page.getByRole('link', { name: 'Trace of abort-task-set' })).toBeFocused();
 });

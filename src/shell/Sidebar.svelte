@@ -54,6 +54,9 @@
   h2 {
     min-width: 0;
   }
+  .row {
+    gap: 0.3rem;
+  }
   .spread {
     display: flex;
     gap: 0.5rem;

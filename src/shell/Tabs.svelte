@@ -16,7 +16,7 @@
   });
 </script>
 
-<nav bind:this={nav} bind:clientWidth={width} aria-label="Views">
+<nav class="sideways" bind:this={nav} bind:clientWidth={width} aria-label="Views">
   {#each VIEWS as { id, title } (id)}
     <a
       href={viewUrl(id)}
@@ -31,11 +31,10 @@
 
 <style>
   nav {
-    position: relative;
     display: flex;
     grid-area: tabs;
     align-self: stretch;
-    overflow-x: auto;
+
     scrollbar-width: thin;
   }
   a {

@@ -50,9 +50,7 @@
   label:has(:checked) {
     background: var(--accent-wash);
   }
-  input {
-    margin: 0;
-  }
+
   .name {
     grid-column: 2 / -1;
     font-size: var(--small);

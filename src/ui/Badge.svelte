@@ -18,4 +18,7 @@
     font-weight: 600;
     white-space: nowrap;
   }
+  span::first-letter {
+    text-transform: uppercase;
+  }
 </style>

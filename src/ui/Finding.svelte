@@ -9,7 +9,7 @@
 </script>
 
 <div class="stack" data-testid="finding">
-  <div class="row">
+  <div>
     <Badge tone={finding.severity}>{SEVERITIES[finding.severity]}</Badge>
     <h3>{finding.title}</h3>
     {#if finding.lun !== undefined}<span class="muted">LUN {finding.lun}</span>{/if}
@@ -22,5 +22,12 @@
 <style>
   .stack {
     gap: 0.2rem;
+  }
+  h3 {
+    display: inline;
+    margin-inline: 0.3rem;
+  }
+  span {
+    white-space: nowrap;
   }
 </style>

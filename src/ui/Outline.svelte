@@ -14,6 +14,7 @@
 
 <script lang="ts">
   import HexView from './hex/HexView.svelte';
+  import { stepByKey } from './step-by-key.ts';
 
   let { what, entries, first }: { what: string; entries: Entry[]; first?: string } = $props();
   let chosenId = $state<string | null>(null);
@@ -22,11 +23,20 @@
   );
   const sections = $derived([...new Set(entries.map(({ section }) => section))]);
   const entriesOf = (section: string) => entries.filter((entry) => entry.section === section);
+  let list = $state<HTMLElement>();
+
+  /** The list is one stop for Tab, or its fields would be dozens of stops away. */
+  function onkeydown(event: KeyboardEvent & { currentTarget: HTMLButtonElement }) {
+    const buttons = [...(list?.querySelectorAll('button') ?? [])];
+    const target = buttons[stepByKey(event, buttons.indexOf(event.currentTarget), buttons.length) ?? -1];
+    target?.focus();
+    target?.click();
+  }
 </script>
 
 {#if chosen}
   <div class="outline">
-    <div class="list stack" role="group" aria-label={what}>
+    <div class="list stack" role="toolbar" aria-orientation="vertical" aria-label={what} bind:this={list}>
       {#each sections as section (section)}
         <div>
           <h3 class="muted">{section}</h3>
@@ -34,7 +44,9 @@
             <button
               aria-pressed={id === chosen.id}
               style:padding-left="{0.5 + depth}rem"
+              tabindex={id === chosen.id ? 0 : -1}
               onclick={() => (chosenId = id)}
+              {onkeydown}
             >
               {#if code}<code>{code}</code>{/if}
               <span>{label}</span>

@@ -7,7 +7,7 @@
 <section class="card stack">
   <div class="row">
     <h2>{title}</h2>
-    {@render actions?.()}
+    {#if actions}<div class="row">{@render actions()}</div>{/if}
   </div>
   {@render children()}
 </section>

@@ -8,5 +8,8 @@
 {#if drive.stored}
   <p class="muted">A saved report has no drive to ask. Open one from <a href="#/connect">Connect</a>.</p>
 {:else if drive.activity && !unless}
-  <p class="muted">The drive is busy with {drive.activity}.</p>
+  <p class="row">
+    <span class="muted">The drive is busy with {drive.activity}. Wait, or stop that first.</span>
+    <button type="button" class="small" onclick={() => drive.stop()}>Stop it</button>
+  </p>
 {/if}

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { stepByKey } from '../step-by-key.ts';
   import type { Highlight } from './highlight.svelte.ts';
   import { position } from '../../../worker/wire/field-rows.ts';
 
@@ -6,11 +7,8 @@
   const id = $props.id();
 
   function onkeydown(event: KeyboardEvent) {
-    const { cursor, rows } = highlight;
-    const target = { ArrowDown: cursor + 1, ArrowUp: cursor - 1, Home: 0, End: rows.length - 1 }[event.key];
-    if (target === undefined) return;
-    event.preventDefault();
-    highlight.chooseRow(target);
+    const target = stepByKey(event, highlight.cursor, highlight.rows.length);
+    if (target !== null) highlight.chooseRow(target);
   }
 
   $effect(() => document.getElementById(`${id}-${highlight.cursor}`)?.scrollIntoView({ block: 'nearest' }));
@@ -35,8 +33,10 @@
       onpointerup={() => highlight.chooseRow(index)}
     >
       <span class="position muted">{position(row)}</span>
-      <span class="name" style:padding-left="{0.8 * row.depth}rem">{row.name}</span>
-      <span class="value"><code>{row.value}</code> <span class="muted">{row.meaning}</span></span>
+      <span class="field" style:--indent="{0.8 * row.depth}rem">
+        <span class="name">{row.name}</span>
+        <span><code>{row.value}</code> <span class="muted">{row.meaning}</span></span>
+      </span>
     </li>
   {/each}
 </ul>
@@ -44,13 +44,25 @@
 <style>
   li {
     display: grid;
-    grid-template-columns: 5.2rem minmax(0, 4fr) minmax(0, 5fr);
+    grid-template-columns: 5.2rem minmax(0, 1fr);
     column-gap: 0.6rem;
     align-items: baseline;
     padding: 0.15rem 0.4rem;
     border-radius: 4px;
     font-size: 0.9rem;
     scroll-margin: 4rem;
+  }
+  .field {
+    display: grid;
+    grid-template-columns: minmax(0, 4fr) minmax(0, 5fr);
+    column-gap: 0.6rem;
+    align-items: baseline;
+  }
+  .name {
+    padding-left: var(--indent);
+  }
+  code {
+    margin-right: 0.3rem;
   }
   .position {
     font: 0.82rem var(--mono);
@@ -62,14 +74,21 @@
     margin-top: 0.35rem;
   }
   .lit {
+    box-shadow: 3px 0 var(--accent) inset;
     background: var(--accent-wash);
   }
   @container (width < 32rem) {
     li {
       grid-template-columns: 4.6rem minmax(0, 1fr);
     }
-    .value {
-      grid-column: 2;
+    .field {
+      display: flex;
+      flex-wrap: wrap;
+      padding-left: var(--indent);
+    }
+    .field > * {
+      max-width: 100%;
+      padding: 0;
     }
   }
 </style>

@@ -25,7 +25,7 @@ export class Highlight {
   }
 
   chooseRow(index: number): void {
-    const row = this.rows[Math.max(0, Math.min(index, this.rows.length - 1))];
+    const row = this.rows[index];
     this.hovered = [];
     this.chosen = row ? [row] : [];
   }

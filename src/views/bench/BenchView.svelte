@@ -1,4 +1,6 @@
 <script lang="ts">
+  import { tick } from 'svelte';
+  import type { BenchRun } from '../../../worker/bench/results.ts';
   import type { UnitReport } from '../../../worker/drive/report.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
@@ -12,16 +14,24 @@
   let { drive, unit }: { drive: OpenDrive; unit: UnitReport } = $props();
   const benchmark = $derived(drive.keep(Benchmark));
   const { plan, live, shown, action } = $derived(benchmark);
+  let result = $state<HTMLElement>();
+
+  async function show(run: BenchRun) {
+    benchmark.show(run);
+    await tick();
+    result?.focus({ preventScroll: true });
+    result?.scrollIntoView();
+  }
 </script>
 
 <JobForm {drive} {unit} {benchmark} />
 {#if shown}
-  <Run run={shown} />
+  <div bind:this={result} tabindex="-1"><Run run={shown} /></div>
 {:else if plan && live}
   <LiveRun {drive} {plan} {live} problem={action.problem} />
 {:else if action.problem}
   <ProblemNote problem={action.problem} alert />
-{:else if !drive.stored}
+{:else if drive.canStart && !unit.benchBlocked}
   <Empty title="Nothing is measured yet">
     <p>
       Press Start to measure. To see whether the drive really queues, choose the depth sweep, or UAS against
@@ -29,4 +39,4 @@
     </p>
   </Empty>
 {/if}
-<SavedRuns {benchmark} />
+<SavedRuns {benchmark} onShow={show} />

@@ -1,43 +1,98 @@
 <script lang="ts">
   import { theme } from '../../state/theme.svelte.ts';
-  import { type ChartSpec, Plot, type Points } from './plot.ts';
+  import { stepByKey } from '../../ui/step-by-key.ts';
+  import { align, type ChartSpec, penOf, Plot, type Points } from './plot.ts';
 
   let { spec, points }: { spec: ChartSpec; points: Points[] } = $props();
+  let plot: Plot | undefined;
+  /** The point that the pointer or the keys are on. */
+  let index = $state<number | null>(null);
+  const hidden = $state<Record<string, boolean>>({});
+
+  const table = $derived(align(points));
+  const last = $derived(Math.max(0, table[0].length - 1));
+  const reading = $derived.by(() => {
+    const [x, ...ys] = table.map((column) => (index === null ? null : column[index]));
+    if (typeof x !== 'number') return null;
+    const values = spec.lines.map(({ format = spec.format }, line) => {
+      const y = ys[line];
+      return typeof y === 'number' ? format(y) : '–';
+    });
+    const where = `${spec.x.label}: ${spec.x.format(x)}`;
+    const spoken = [where, ...spec.lines.map(({ label }, line) => `${label}: ${values[line]}`)].join(', ');
+    return { where, values, spoken };
+  });
 
   function draw(host: HTMLElement) {
-    const plot = new Plot(host, spec);
-    $effect(() => plot.show(points));
-    return () => plot.destroy();
+    // A plot reads its colours once.
+    void theme.dark;
+    const drawn = (plot = new Plot(host, spec, (point) => (index = point)));
+    $effect(() => drawn.show(table));
+    $effect(() => spec.lines.forEach(({ label }, line) => drawn.showLine(line, !hidden[label])));
+    return () => drawn.destroy();
+  }
+
+  function onkeydown(event: KeyboardEvent) {
+    const to = stepByKey(event, index ?? -1, table[0].length, 'across');
+    if (to !== null) plot?.pointAt(table[0][to]);
   }
 </script>
 
-<figure>
-  <figcaption>{spec.title}</figcaption>
-  {#key theme.dark}
-    <div role="img" aria-label={spec.title} {@attach draw}></div>
-  {/key}
+<figure aria-label={spec.title}>
+  <figcaption class="row"><b>{spec.title}</b> <span class="muted">{reading?.where}</span></figcaption>
+
+  <div
+    role="slider"
+    tabindex="0"
+    aria-label="Point on {spec.title}"
+    aria-valuemin={0}
+    aria-valuemax={last}
+    aria-valuenow={index ?? 0}
+    aria-valuetext={reading?.spoken ?? 'The arrow keys go from point to point'}
+    {onkeydown}
+    onblur={() => plot?.pointAt(undefined)}
+    {@attach draw}
+  ></div>
+
+  {#if spec.lines.length > 1}
+    <div class="row legend">
+      {#each spec.lines as { label }, line (line)}
+        {@const { color, dash } = penOf(line)}
+        <label>
+          <input type="checkbox" bind:checked={() => !hidden[label], (shown) => (hidden[label] = !shown)} />
+          <svg viewBox="0 -2 32 4" aria-hidden="true">
+            <path d="M0 0h32" style:stroke="var({color})" stroke-dasharray={dash.join(' ') || null} />
+          </svg>
+          {label} <b>{reading?.values[line]}</b>
+        </label>
+      {/each}
+    </div>
+  {:else}
+    <p class="legend">{spec.lines[0]?.label} <b>{reading?.values[0]}</b></p>
+  {/if}
 </figure>
 
 <style>
   figure {
     min-width: 0;
+    font-variant-numeric: tabular-nums;
   }
   figcaption {
-    font-weight: 600;
+    justify-content: space-between;
   }
-  div {
+  [role='slider'] {
+    margin-block: 0.25rem;
     overflow: hidden;
+    border-radius: 4px;
   }
-  div :global(.uplot) {
-    font: inherit;
-  }
-  div :global(tr) {
-    border: 0;
-  }
-  div :global(.u-legend) {
+  .legend {
+    column-gap: 1rem;
+    justify-content: center;
     font-size: var(--small);
+    text-align: center;
   }
-  div :global(.u-legend th) {
-    font-weight: 400;
+  svg {
+    width: 32px;
+    stroke-width: 2;
   }
 </style>

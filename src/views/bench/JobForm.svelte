@@ -10,6 +10,7 @@
   import Panel from '../../ui/Panel.svelte';
   import ProblemNote from '../../ui/ProblemNote.svelte';
   import Unavailable from '../../ui/Unavailable.svelte';
+  import UnitAdvice from '../../ui/UnitAdvice.svelte';
   import WriteLock from '../../ui/WriteLock.svelte';
   import type { Benchmark } from './benchmark.svelte.ts';
   import JobFields from './JobFields.svelte';
@@ -62,7 +63,7 @@
   </form>
   {#if 'problem' in draft}
     <ProblemNote problem={draft.problem}>
-      {#if unit.benchBlocked}<p>Choose another logical unit.</p>{/if}
+      {#if unit.benchBlocked}<UnitAdvice {drive} />{/if}
     </ProblemNote>
   {:else}
     {#each draft.notes as note (note)}<Note tone="info">{note}</Note>{/each}

@@ -5,6 +5,7 @@
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Panel from '../../ui/Panel.svelte';
   import ProblemNote from '../../ui/ProblemNote.svelte';
+  import Progress from '../../ui/Progress.svelte';
   import type { Live } from './benchmark.svelte.ts';
   import Chart from './Chart.svelte';
   import { timePoints, timeSpec } from './charts.ts';
@@ -21,6 +22,11 @@
   const { progress, samples, steps } = $derived(live);
   const index = $derived(progress?.step ?? 0);
   const step = $derived(plan.steps[index]);
+  const doing = $derived.by(() => {
+    const which = plan.steps.length > 1 ? `Step ${index + 1} of ${plan.steps.length}: ${step?.label}. ` : '';
+    const phase = progress ? PHASE_NAMES[progress.phase] : 'Beginning';
+    return which + phase + (progress?.done ? `, ${Math.floor(100 * progress.done)}%` : '');
+  });
   const spec = $derived(timeSpec(step?.jobs ?? [], drive.connection.usb.speed, true));
 </script>
 
@@ -30,14 +36,7 @@
       simulated={drive.simulated}
     />{/snippet}
   <ProblemNote {problem} alert />
-  {#if !problem}
-    <p class="muted">
-      {#if plan.steps.length > 1}Step {index + 1} of {plan.steps.length}: {step?.label}.{/if}
-      {progress ? PHASE_NAMES[progress.phase] : 'Beginning'}{progress?.done
-        ? `, ${Math.floor(100 * progress.done)}%`
-        : ''}.
-    </p>
-  {/if}
+  {#if !problem}<Progress done={(index + (progress?.done ?? 0)) / plan.steps.length} text={doing} />{/if}
   <Headline figures={progress?.figures} />
   <Chart {spec} points={timePoints(samples)} />
   {#if plan.steps.length > 1 && steps.length > 0}<StepTable {steps} />{/if}

@@ -13,7 +13,7 @@
 
   const MOST_COMPARED = 4;
 
-  let { benchmark }: { benchmark: Benchmark } = $props();
+  let { benchmark, onShow }: { benchmark: Benchmark; onShow: (run: BenchRun) => void } = $props();
   let ticked = $state.raw<BenchRun[]>([]);
   const { runs, unreadable, unsaved } = $derived(runHistory);
   const compared = $derived(ticked.filter((run) => runs.includes(run)));
@@ -23,11 +23,6 @@
 
   function toggle(run: BenchRun): void {
     ticked = compared.includes(run) ? compared.filter((other) => other !== run) : [...compared, run];
-  }
-
-  function show(run: BenchRun): void {
-    benchmark.show(run);
-    scrollTo({ top: 0 });
   }
 </script>
 
@@ -84,7 +79,7 @@
               <button
                 class="small"
                 disabled={benchmark.action.running || benchmark.shown === run}
-                onclick={() => show(run)}
+                onclick={() => onShow(run)}
               >
                 Show
               </button>
@@ -100,9 +95,6 @@
 
 <style>
   label {
-    display: flex;
-    gap: 0.5rem;
-    align-items: center;
     min-width: 14rem;
     white-space: normal;
   }

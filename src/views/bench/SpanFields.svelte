@@ -31,11 +31,11 @@
     />
     <NumberField label="Seed" min="0" placeholder="new" bind:value={form.seed} />
     <NumberField label="Jobs" min="1" max={LIMITS.jobsAtOnce} placeholder="1" bind:value={form.numjobs} />
-    {#if writing}<label class="row">
+    {#if writing}<label>
         <input type="checkbox" bind:checked={form.verify} />Verify what was written
       </label>{/if}
     {#each others as { lun } (lun)}
-      <label class="row">
+      <label>
         <input type="checkbox" value={lun} bind:group={form.otherLuns} />LUN {lun} too
       </label>
     {/each}
@@ -47,6 +47,6 @@
     margin-top: 0.5rem;
   }
   label {
-    min-height: 2.2rem;
+    padding-block: 0.375rem;
   }
 </style>

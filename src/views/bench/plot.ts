@@ -6,14 +6,13 @@ const HEADROOM = 1.15;
 /** A ceiling further above the figures than this would flatten them. */
 const CEILING_REACH = 4;
 const COLORS = ['--accent', '--warning', '--good', '--error'];
-/** Lines differ in their dashes too, for those who cannot tell the colours apart. Each has its like in the legend. */
-const DASHES = [
-  { dash: [], border: 'solid' },
-  { dash: [6, 4], border: 'dashed' },
-  { dash: [2, 3], border: 'dotted' },
-  { dash: [10, 3, 2, 3], border: 'double' },
-];
-const dashOf = (line: number) => DASHES[(line + Math.floor(line / COLORS.length)) % DASHES.length];
+/** One for each of the most lines that a comparison draws, so that none is told by its colour alone. */
+const DASHES = [[], [6, 4], [2, 3], [10, 3, 2, 3], [14, 4], [2, 7], [8, 3, 2, 3, 2, 3], [2, 2, 2, 8]];
+
+export const penOf = (line: number) => ({
+  color: COLORS[line % COLORS.length] ?? '--accent',
+  dash: DASHES[line % DASHES.length] ?? [],
+});
 
 type Format = (value: number) => string;
 export type Points = [x: number, y: number | null][];
@@ -30,17 +29,19 @@ export interface ChartSpec {
   marks?: { x: number; label: string }[];
 }
 
+/** The x of every point in rising order, and then what each line has there. */
+export const align = (lines: Points[]): uPlot.AlignedData =>
+  uPlot.join(lines.map((points) => [points.map(([x]) => x), points.map(([, y]) => y)]));
+
 /** Colours are read once, so a new theme needs a new plot. */
 export class Plot {
   readonly #plot: uPlot;
   readonly #resizer: ResizeObserver;
 
-  constructor(host: HTMLElement, spec: ChartSpec) {
+  constructor(host: HTMLElement, spec: ChartSpec, onPoint: (index: number | null) => void) {
     const { x, lines, ceiling } = spec;
     const color = (name: string) => resolveColor(host, name);
     const muted = color('--muted');
-    const readout = (format: Format) => (_: uPlot, value: number | null | undefined) =>
-      typeof value === 'number' ? format(value) : '–';
     const axis = (format: Format): uPlot.Axis => ({
       stroke: muted,
       grid: { stroke: color('--line'), width: 1 },
@@ -61,7 +62,7 @@ export class Plot {
         width: host.clientWidth,
         height: HEIGHT,
         padding: [8, rightFormat ? 0 : 24, 0, 0],
-        legend: { markers: { dash: (_, series) => dashOf(series - 1)?.border ?? 'solid' } },
+        legend: { show: false },
         cursor: { y: false, drag: { x: false, y: false } },
         scales: {
           x: {
@@ -84,24 +85,26 @@ export class Plot {
             : []),
         ],
         series: [
-          { label: x.label, value: readout(x.format) },
-          ...lines.map(({ label, format, shape }, index): uPlot.Series => {
-            const stroke = color(COLORS[index % COLORS.length] ?? '--accent');
+          {},
+          ...lines.map(({ format, shape }, index): uPlot.Series => {
+            const pen = penOf(index);
+            const stroke = color(pen.color);
             const stepped = shape === 'bars' && uPlot.paths.stepped?.({ align: 1 });
             return {
-              label,
               scale: format ? 'right' : 'y',
               stroke,
-              dash: dashOf(index)?.dash ?? [],
+              dash: pen.dash,
               width: format || shape === 'bars' ? 1.5 : 2,
               points: { show: shape === 'dots', size: 7, fill: stroke },
-              value: readout(format ?? spec.format),
               ...((shape === 'area' || shape === 'bars') && { fill: color('--accent-wash') }),
               ...(stepped && { paths: stepped }),
             };
           }),
         ],
-        hooks: { draw: [(plot) => drawGuides(plot, spec, muted)] },
+        hooks: {
+          draw: [(plot) => drawGuides(plot, spec, muted)],
+          setCursor: [({ cursor }) => onPoint(cursor.idx ?? null)],
+        },
       },
       [[], ...lines.map(() => [])],
       host,
@@ -113,9 +116,19 @@ export class Plot {
     this.#resizer.observe(host);
   }
 
-  /** The points of each line, by rising x. */
-  show(lines: Points[]): void {
-    this.#plot.setData(uPlot.join(lines.map((points) => [points.map(([x]) => x), points.map(([, y]) => y)])));
+  show(table: uPlot.AlignedData): void {
+    this.#plot.setData(table);
+  }
+
+  showLine(line: number, show: boolean): void {
+    if (this.#plot.series[line + 1]?.show !== show) this.#plot.setSeries(line + 1, { show });
+  }
+
+  /** Puts the cursor where the pointer would, or takes it away. */
+  pointAt(x: number | undefined): void {
+    this.#plot.setCursor(
+      x === undefined ? { left: -1, top: -1 } : { left: this.#plot.valToPos(x, 'x'), top: 0 },
+    );
   }
 
   destroy(): void {

@@ -14,15 +14,14 @@
   {#snippet actions()}
     {#if capture.shown}<button class="small" onclick={() => capture.close()}>Close capture</button>{/if}
   {/snippet}
-  <FilePicker label="Open a capture" onFile={(file) => capture.open(file)} />
-  {#if capture.reading.running}
-    <Progress done={capture.progress} text="Reading the capture" />
-  {:else if !capture.shown}
+  {#if !capture.shown}
     <p class="muted">
       A pcap or pcapng file of up to {formatSize(MAX_CAPTURE_BYTES)}, from usbmon (Linux) or USBPcap
       (Windows). It stays on this machine.
     </p>
   {/if}
+  <FilePicker label="Open a capture" onFile={(file) => capture.open(file)} />
+  {#if capture.reading.running}<Progress done={capture.progress} text="Reading the capture" />{/if}
   <ProblemNote problem={capture.reading.problem} alert />
   {#if capture.shown}
     {@const { drives, drive, part, trace } = capture.shown}

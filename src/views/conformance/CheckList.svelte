@@ -14,8 +14,10 @@
     running?: string | undefined;
     /** Whether the evidence has arrived. */
     linked: boolean;
+    /** The check that the user is coming back from. */
+    visited: string | undefined;
   }
-  let { title, checks, outcomes, running, linked }: Props = $props();
+  let { title, checks, outcomes, running, linked, visited }: Props = $props();
 </script>
 
 <Panel {title}>
@@ -30,7 +32,7 @@
           {:else if check.id === running}
             <Badge tone="info">running</Badge>
           {:else}
-            <span class="muted">not run</span>
+            <span class="muted">Not run</span>
           {/if}
         </span>
         <span class="muted mono">{check.clause}</span>
@@ -43,7 +45,13 @@
           {/if}
         </div>
         {#if outcome && linked}
-          <a href={viewUrl('conformance', check.id)} aria-label="{evidence} of {check.id}">{evidence}</a>
+          <a
+            href={viewUrl('conformance', check.id)}
+            aria-label="{evidence} of {check.id}"
+            {@attach check.id === visited && ((link) => link.focus())}
+          >
+            {evidence}
+          </a>
         {/if}
       </li>
     {/each}

@@ -32,6 +32,13 @@
   );
   const shown = $derived(report?.results.find(({ id }) => id === workbench.router.detail));
 
+  /** The check whose evidence was last shown. Its link gets the focus back. */
+  let visited = $state<string>();
+  $effect(() => {
+    if (shown) visited = shown.id;
+    else if (!report) visited = undefined;
+  });
+
   const save = () => download('conformance.json', 'application/json', JSON.stringify(report, null, 2));
 </script>
 
@@ -44,7 +51,7 @@
       <Simulated when={drive.simulated} />
       {#if report}<button class="small" onclick={save}>Save as JSON</button>{/if}
     {/snippet}
-    <p class:lead={report} role="status">
+    <p class={report ? 'lead' : 'muted'} role="status">
       {#if report}
         {report.summary}
       {:else if action.running}
@@ -63,13 +70,12 @@
     {/if}
     <div class="row">
       <button
-        class="primary"
-        disabled={!drive.canStart}
-        onclick={() => conformance.run({ risky: conformance.risky })}
+        class:primary={!action.running}
+        disabled={!action.running && !drive.canStart}
+        onclick={() => (action.running ? drive.stop() : conformance.run({ risky: conformance.risky }))}
       >
-        Run the checks
+        {action.running ? 'Stop' : 'Run the checks'}
       </button>
-      <button disabled={!action.running} onclick={() => drive.stop()}>Stop</button>
       <label>
         <input type="checkbox" disabled={action.running} bind:checked={conformance.risky} />
         Include the {RISKY_COUNT} checks that may hang a bridge
@@ -81,17 +87,22 @@
       </Note>
     {/if}
     <Unavailable {drive} unless={action.running} />
-    <ProblemNote problem={action.problem} alert />
+    <ProblemNote problem={action.problem} alert>
+      {#if drive.connection.transport.protocol === 'bot'}<p>
+          The <a href={viewUrl('usb')}>USB</a> view says why UAS is not in use.
+        </p>{/if}
+    </ProblemNote>
     <p class="muted">This is not a USB-IF compliance test, and passing it certifies nothing.</p>
   </Panel>
 
-  {#if failed.length > 0}<CheckList title="Failed" checks={failed} {outcomes} linked />{/if}
+  {#if failed.length > 0}<CheckList title="Failed" checks={failed} {outcomes} {visited} linked />{/if}
   {#each SECTIONS as { clause, title } (clause)}
     {@const checks = CHECKS.filter((check) => check.clause.startsWith(clause) && !failed.includes(check))}
     {#if checks.length > 0}<CheckList
         {title}
         {checks}
         {outcomes}
+        {visited}
         running={progress?.running.id}
         linked={!!report}
       />{/if}

@@ -63,4 +63,22 @@
     color: var(--good);
     font-weight: 600;
   }
+  /* Three columns of prose do not fit, so the drive goes above its two answers. */
+  @media (width < 36rem) {
+    tr {
+      display: grid;
+      grid-template-columns: 1fr 1fr;
+    }
+    thead th:first-child {
+      position: absolute;
+      clip-path: inset(50%);
+    }
+    tbody th {
+      grid-column: 1 / -1;
+      padding-bottom: 0;
+    }
+    td {
+      padding-top: 0.15rem;
+    }
+  }
 </style>

@@ -2,23 +2,25 @@
   import { GPT_COPY_TEXTS } from '../../../worker/contents/describe.ts';
   import { contentsFindings } from '../../../worker/drive/findings/contents.ts';
   import type { UnitReport } from '../../../worker/drive/report.ts';
+  import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Empty from '../../ui/Empty.svelte';
   import Facts from '../../ui/Facts.svelte';
   import Findings from '../../ui/Findings.svelte';
   import HexList from '../../ui/hex/HexList.svelte';
   import Panel from '../../ui/Panel.svelte';
+  import UnitAdvice from '../../ui/UnitAdvice.svelte';
   import PartitionBar from './PartitionBar.svelte';
   import PartitionFacts from './PartitionFacts.svelte';
   import { volumeFacts } from './volume-facts.ts';
 
-  let { unit }: { unit: UnitReport } = $props();
+  let { drive, unit }: { drive: OpenDrive; unit: UnitReport } = $props();
   const findings = $derived(contentsFindings(unit));
 </script>
 
 {#if !unit.contents}
   <Empty title="The contents of LUN {unit.lun} were not read">
     <p>{unit.benchBlocked ?? 'The inspection ended before it came to them.'}</p>
-    <p>Choose another logical unit, or inspect the drive again under <a href="#/units">Overview</a>.</p>
+    <UnitAdvice {drive} />
   </Empty>
 {:else}
   {@const { summary, table, volume, structures } = unit.contents}

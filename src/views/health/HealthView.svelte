@@ -7,6 +7,7 @@
   import Findings from '../../ui/Findings.svelte';
   import HexList from '../../ui/hex/HexList.svelte';
   import Panel from '../../ui/Panel.svelte';
+  import UnitAdvice from '../../ui/UnitAdvice.svelte';
   import Attributes from './Attributes.svelte';
   import Identities from './Identities.svelte';
   import SelfTests from './SelfTests.svelte';
@@ -48,12 +49,12 @@
     </Panel>
   {/if}
 {:else}
-  <Empty title="No health data">
-    {#if report.incomplete}
-      <p>The inspection ended before this unit was asked. Inspect the drive again.</p>
-    {:else}
-      <p>LUN {unit.lun} ({unit.kind}) holds no disk that could be asked.</p>
-      {#if report.units.length > 1}<p>Choose another logical unit.</p>{/if}
-    {/if}
+  <Empty title="LUN {unit.lun} has no health data">
+    <p>
+      {report.incomplete
+        ? 'The inspection ended before this unit was asked.'
+        : (unit.benchBlocked ?? 'It holds no disk that could be asked.')}
+    </p>
+    <UnitAdvice {drive} />
   </Empty>
 {/if}

@@ -23,6 +23,7 @@
   let { drive, unit, tests }: { drive: OpenDrive; unit: UnitReport; tests: MediumTests } = $props();
   const result = $derived(tests.capacityChecks.find(({ lun }) => lun === unit.lun));
   const running = $derived(tests.checking.running);
+  const problem = $derived(tests.checkedLun === unit.lun ? tests.checking.problem : null);
   const progress = $derived(tests.capacityProgress);
 
   function onsubmit(event: SubmitEvent) {
@@ -32,6 +33,20 @@
 </script>
 
 <Panel title="Fake-capacity check of LUN {unit.lun}">
+  {#if result && !running && !problem}
+    <Verdict
+      {result}
+      badge={BADGES[result.verdict ?? ''] ?? ['neutral', 'No verdict']}
+      facts={capacityFacts(result)}
+    />
+    {#if result.caveats.length > 0}
+      <h3>What this does not prove</h3>
+      <ul class="stack tight">
+        {#each result.caveats as caveat (caveat)}<li>{caveat}</li>{/each}
+      </ul>
+    {/if}
+    <h3>Check again</h3>
+  {/if}
   <p class="muted">
     Finds the real size of a drive that claims more than it holds. It writes marks over a few hundred samples
     and the last {formatSize(2 * tests.cacheBytes)}, and then puts their content back from a journal. After an
@@ -56,19 +71,7 @@
   {#if running}
     <Progress done={progress?.done ?? 0} text={progress ? capacityProgressText(progress) : 'Starting'} />
     <p>LUN {tests.checkedLun} is being checked. Keep the drive plugged in and this page open.</p>
-  {:else if tests.checking.problem && tests.checkedLun === unit.lun}
-    <ProblemNote problem={tests.checking.problem} alert />
-  {:else if result}
-    <Verdict
-      {result}
-      badge={BADGES[result.verdict ?? ''] ?? ['neutral', 'No verdict']}
-      facts={capacityFacts(result)}
-    />
-    {#if result.caveats.length > 0}
-      <h3>What this does not prove</h3>
-      <ul class="stack tight">
-        {#each result.caveats as caveat (caveat)}<li>{caveat}</li>{/each}
-      </ul>
-    {/if}
+  {:else}
+    <ProblemNote {problem} alert />
   {/if}
 </Panel>

@@ -2,8 +2,8 @@
   import type { UnitReport } from '../../../worker/drive/report.ts';
   import { hasTestableMedium } from '../../../worker/drive/unit-report.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
-  import Note from '../../ui/Note.svelte';
   import Unavailable from '../../ui/Unavailable.svelte';
+  import UnreadableUnit from '../../ui/UnreadableUnit.svelte';
   import CapacityCheck from './CapacityCheck.svelte';
   import { MediumTests } from './medium.svelte.ts';
   import SurfaceScan from './SurfaceScan.svelte';
@@ -13,7 +13,7 @@
 </script>
 
 {#if !hasTestableMedium(unit)}
-  <Note tone="warning">{unit.benchBlocked} Choose another logical unit.</Note>
+  <UnreadableUnit {drive} />
 {/if}
 <Unavailable {drive} unless={tests.scanning.running || tests.checking.running} />
 <SurfaceScan {drive} {unit} {tests} />

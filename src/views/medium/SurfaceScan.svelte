@@ -51,22 +51,24 @@
   {/if}
   {#if scan}
     {#if scan.ending === 'running'}<Progress done={scanPace(scan).done} text={scanProgressText(scan)} />{/if}
-    <Verdict result={scan} badge={badgeOf(scan)} facts={scanFacts(scan)}><ScanMap {scan} /></Verdict>
-    {#if scan.badBlocks > 0}
-      <Note tone="error">
-        <div class="row">
-          <p>
-            Copy your data off now, with a tool that skips bad blocks, such as ddrescue. Then replace the
-            drive.
-          </p>
-          <CopyButton
-            text={scan.badRanges.map(rangeText).join('\n')}
-            what="the bad blocks"
-            label="Copy the bad blocks"
-          />
-        </div>
-      </Note>
-    {/if}
+    <Verdict result={scan} badge={badgeOf(scan)} facts={scanFacts(scan)}>
+      {#if scan.badBlocks > 0}
+        <Note tone="error">
+          <div class="row">
+            <p>
+              Copy your data off now, with a tool that skips bad blocks, such as ddrescue. Then replace the
+              drive.
+            </p>
+            <CopyButton
+              text={scan.badRanges.map(rangeText).join('\n')}
+              what="the bad blocks"
+              label="Copy the bad blocks"
+            />
+          </div>
+        </Note>
+      {/if}
+      <ScanMap {scan} />
+    </Verdict>
   {:else}
     <p class="muted">
       Reads every block and maps the slow and the unreadable ones. Nothing is written. A large disk takes

@@ -18,10 +18,10 @@
 </script>
 
 <div class="row">
+  <p class="lead" role={result.ending === 'running' ? undefined : 'status'}>{result.summary}</p>
   <Badge tone={badge[0]}>{badge[1]}</Badge>
   <Simulated when={result.simulated} />
 </div>
-<p class="lead" role={result.ending === 'running' ? undefined : 'status'}>{result.summary}</p>
 <ProblemNote problem={result.problem} alert />
 {@render children?.()}
 <Facts {facts} />

@@ -109,11 +109,6 @@
 </Panel>
 
 <style>
-  label {
-    display: flex;
-    gap: 0.4rem;
-    align-items: baseline;
-  }
   label .muted {
     display: block;
   }

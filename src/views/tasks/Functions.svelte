@@ -28,7 +28,7 @@
             <input class="small" type="number" required min="0" max="65535" bind:value={tags[id]} />
           </label>
         {/if}
-        <button class="small" aria-label="Send {name}" disabled={!!drive.lost}>Send</button>
+        <button class="small" aria-label="Send {name}" disabled={!!drive.lost || drive.stored}>Send</button>
       </form>
     {/each}
   </div>

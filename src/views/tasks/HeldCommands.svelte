@@ -4,11 +4,11 @@
   import { formatDuration } from '../../../worker/wire/units.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Badge from '../../ui/Badge.svelte';
-  import Note from '../../ui/Note.svelte';
   import NumberField from '../../ui/NumberField.svelte';
   import Panel from '../../ui/Panel.svelte';
   import ProblemNote from '../../ui/ProblemNote.svelte';
   import Unavailable from '../../ui/Unavailable.svelte';
+  import UnreadableUnit from '../../ui/UnreadableUnit.svelte';
   import { TaskConsole } from './task-console.svelte.ts';
 
   const TONES = { held: 'info', completed: 'good', aborted: 'warning', failed: 'error' } as const;
@@ -44,7 +44,7 @@
     </button>
   </form>
   <Unavailable {drive} unless={tasks.holding.running || tasks.inFlight.length > 0} />
-  {#if unreadable}<Note tone="warning">{unreadable} Choose another logical unit.</Note>{/if}
+  <UnreadableUnit {drive} />
   <ProblemNote problem={tasks.holding.problem} alert />
   {#if tasks.held.length > 0}
     <ul aria-label="Held commands">

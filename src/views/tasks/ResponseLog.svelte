@@ -5,14 +5,16 @@
   import Badge from '../../ui/Badge.svelte';
   import HexList from '../../ui/hex/HexList.svelte';
   import Panel from '../../ui/Panel.svelte';
+  import Simulated from '../../ui/Simulated.svelte';
   import type { TaskConsole } from './task-console.svelte.ts';
 
-  let { tasks }: { tasks: TaskConsole } = $props();
+  let { tasks, simulated }: { tasks: TaskConsole; simulated: boolean } = $props();
 </script>
 
 <Panel title="Responses, newest first">
   {#snippet actions()}
     <span class="muted" role="status">{tasks.sending.running ? 'Waiting for the drive…' : ''}</span>
+    <Simulated when={simulated} />
     {#if tasks.log.length > 0}<button class="small" onclick={() => (tasks.log = [])}>Clear</button>{/if}
   {/snippet}
   {#if tasks.log.length === 0}

@@ -78,6 +78,7 @@
   }
   [aria-selected='true'],
   [aria-selected='true']:hover {
+    box-shadow: 3px 0 var(--accent) inset;
     background: var(--accent-wash);
   }
   .time {

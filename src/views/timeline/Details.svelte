@@ -39,9 +39,8 @@
       outcome: outcomeText(task),
       tone: TONES[task.outcome],
       total: formatDuration(to - from) + (task.end ? '' : ' so far'),
-      phases: phases.map(
-        ({ name, from, to, estimated }) =>
-          `${name} ${estimated ? 'at least ' : ''}${formatDuration(to - from)}`,
+      phases: phases.map(({ name, from, to, estimated }) =>
+        `${name} ${estimated ? 'at least ' : ''}${formatDuration(to - from)}`.replaceAll(' ', '\u00a0'),
       ),
       parts: withBytes.filter((_, index) => index < MOST_PARTS - 1 || index === withBytes.length - 1),
     };

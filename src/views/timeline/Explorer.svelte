@@ -24,7 +24,7 @@
 
 <div class="explorer stack">
   <div class="stack tight">
-    <p class="summary" data-testid="trace-summary">
+    <p class="lead" data-testid="trace-summary">
       {viewer.filtered ? 'Matching: ' : ''}{summarise(viewer.tasks)}
       {#if dropped > 0}<span class="muted">{formatCount(dropped)} earlier events have made way.</span>{/if}
     </p>
@@ -58,11 +58,7 @@
   .explorer > .stack {
     gap: 0.6rem;
   }
-  .summary {
-    font-size: 1.1rem;
-    font-weight: 600;
-  }
-  .summary span {
+  .lead span {
     font-size: 0.9rem;
     font-weight: 400;
   }

@@ -15,7 +15,7 @@
     },
     { name: 'Status', fill: `linear-gradient(${COLOURS.good} 0 0) center / 100% 3px no-repeat` },
     { name: 'Task management', fill: COLOURS.function, edged: true },
-    { name: 'Too brief: zoom in', fill: COLOURS.depth },
+    { name: 'Too brief: zoom in', fill: `linear-gradient(${COLOURS.depth} 0 0) center / 100% 50% no-repeat` },
   ];
 </script>
 

@@ -5,11 +5,11 @@
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
   import Badge from '../../ui/Badge.svelte';
   import Empty from '../../ui/Empty.svelte';
-  import Note from '../../ui/Note.svelte';
   import Panel from '../../ui/Panel.svelte';
   import ProblemNote from '../../ui/ProblemNote.svelte';
   import Simulated from '../../ui/Simulated.svelte';
   import Unavailable from '../../ui/Unavailable.svelte';
+  import UnreadableUnit from '../../ui/UnreadableUnit.svelte';
   import ExportCapture from '../capture/ExportCapture.svelte';
   import { TaskConsole } from '../tasks/task-console.svelte.ts';
   import Explorer from './Explorer.svelte';
@@ -25,8 +25,8 @@
   const unreadable = $derived(drive.unit?.benchBlocked);
   const queues = $derived(drive.connection.transport.protocol === 'uas');
   const empty = $derived(recording.frame.analysis.messages.length === 0);
-  /** Answers from before this view was shown belong to the Tasks view. */
-  const earlierAnswer = untrack(() => tasks.log[0]);
+  /** Answers from before this view was shown, or was cleared, belong to the Tasks view. */
+  let earlierAnswer = $state.raw(untrack(() => tasks.log[0]));
   const answer = $derived(tasks.log[0] === earlierAnswer ? undefined : tasks.log[0]);
 
   $effect(() => {
@@ -38,6 +38,11 @@
     recording.showing(() =>
       drive.perform('a burst of reads', recording.bursting, () => drive.engine.burst({ lun })),
     );
+
+  function clear() {
+    earlierAnswer = tasks.log[0];
+    recording.clear();
+  }
 </script>
 
 <Panel title="Timeline">
@@ -54,7 +59,7 @@
     >
       {recording.paused ? 'Resume' : 'Pause'}
     </button>
-    <button class="small" disabled={empty} onclick={() => recording.clear()}>Clear</button>
+    <button class="small" disabled={empty} onclick={clear}>Clear</button>
   {/snippet}
 
   <div class="row" role="group" aria-label="Make traffic">
@@ -76,12 +81,14 @@
     </button>
     {#if drive.activity}<Unavailable {drive} />{:else}<p class="muted">These only read.</p>{/if}
   </div>
-  {#if unreadable}<Note tone="warning">{unreadable} Choose another logical unit.</Note>{/if}
+  <UnreadableUnit {drive} />
   {#each [recording.switching, recording.bursting, tasks.holding, tasks.sending] as { problem }, index (index)}
     <ProblemNote {problem} alert />
   {/each}
 
-  {#if empty}
+  {#if empty && drive.lost}
+    <p class="muted">Nothing was recorded before the drive went.</p>
+  {:else if empty}
     <Empty title={recording.on ? 'Nothing has crossed the wire yet' : 'Nothing is recorded'}>
       <p>
         Send a burst to see {BURST.reads} reads {queues ? 'share the queue' : 'go one at a time'}{#if queues},

@@ -56,8 +56,10 @@ export class LanePainter {
   #bar({ task, left, right, y, plain }: Bar): void {
     const { context, palette } = this.sheet;
     if (plain) {
+      // Half as high as a phase, so that more than its shade sets it apart.
+      const height = Math.max(1.5, this.#half);
       context.fillStyle = palette.depth;
-      return context.fillRect(left, y - this.#half, Math.max(1.5, right - left), 2 * this.#half);
+      return context.fillRect(left, y - height / 2, Math.max(1.5, right - left), height);
     }
     const phases = phasesOf(task, this.scene.axis);
     // Data goes on top, so that its least width is not covered by the status that follows.

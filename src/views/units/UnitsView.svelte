@@ -16,7 +16,10 @@
 {#if report.incomplete}
   <Note tone="warning">
     <strong>This report is incomplete.</strong>
-    <p>{report.incomplete}</p>
+    <p>
+      {report.incomplete}
+      {#if drive.canStart}Press “Read again” for the rest.{/if}
+    </p>
   </Note>
 {/if}
 

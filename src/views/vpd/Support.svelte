@@ -82,6 +82,8 @@
     font-size: 0.9rem;
   }
   li {
+    padding-left: 1rem;
+    text-indent: -1rem;
     break-inside: avoid;
   }
 </style>
