@@ -2,7 +2,6 @@ import * as v from 'valibot';
 import type { Problem } from '../usb/errors.ts';
 import { LINK_SPEEDS, type LinkSpeed } from '../usb/port.ts';
 import { BenchJobSchema, LIMITS, PLAN_KINDS, ProtocolSchema } from './job.ts';
-import { MAX_SAMPLES } from './samples.ts';
 
 // Runs are stored, and come back from files, so their types are declared as schemas.
 
@@ -68,6 +67,7 @@ const JobResultSchema = v.object({
 export type JobResult = v.InferOutput<typeof JobResultSchema>;
 
 /** One interval, which ends `atMs` after the start of its step's ramp. */
+export const MAX_SAMPLES = 240;
 const SampleSchema = v.object({ atMs: figure, iops: figure, bytesPerSecond: figure, meanLatencyMs: figure });
 export type BenchSample = v.InferOutput<typeof SampleSchema>;
 

@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { MAX_SAMPLES, withSample } from './samples.ts';
+import { MAX_SAMPLES } from './results.ts';
+import { withSample } from './samples.ts';
 
 it('keeps a bounded number of even intervals over a day, which still add up', () => {
   let samples = [];

@@ -1,6 +1,4 @@
-import type { BenchSample } from './results.ts';
-
-export const MAX_SAMPLES = 240;
+import { type BenchSample, MAX_SAMPLES } from './results.ts';
 
 function join(fromMs: number, first: BenchSample, second: BenchSample): BenchSample {
   const share = (first.atMs - fromMs) / (second.atMs - fromMs || 1);

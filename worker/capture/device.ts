@@ -1,12 +1,8 @@
 import { linkOf } from '../trace/link.ts';
 import type { TraceHeader, TraceLink } from '../trace/model.ts';
 import { toPayload } from '../trace/payload.ts';
-import {
-  ConfigurationDescriptor,
-  DescriptorType,
-  DeviceDescriptor,
-  parseConfiguration,
-} from '../usb/descriptors.ts';
+import { ConfigurationDescriptor, DescriptorType, DeviceDescriptor } from '../usb/descriptor-tables.ts';
+import { parseConfiguration } from '../usb/descriptors.ts';
 import type { ControlRequest, LinkSpeed } from '../usb/port.ts';
 import { PROTOCOL_NAMES } from '../usb/source.ts';
 import { usbId } from '../usb/usb-id.ts';

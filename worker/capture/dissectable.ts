@@ -1,16 +1,20 @@
 import type { Trace, TraceLink } from '../trace/model.ts';
 import { fromPayload } from '../trace/payload.ts';
-import { BOT_PROTOCOL, BULK, MASS_STORAGE, SCSI_SUBCLASS, UAS_PROTOCOL } from '../usb/descriptor-tables.ts';
 import {
+  BOT_PROTOCOL,
+  BULK,
   ConfigurationDescriptor,
   DescriptorType,
   EndpointDescriptor,
   InterfaceDescriptor,
-  parseConfiguration,
+  MASS_STORAGE,
   PipeId,
   type PipeRole,
   PipeUsageDescriptor,
-} from '../usb/descriptors.ts';
+  SCSI_SUBCLASS,
+  UAS_PROTOCOL,
+} from '../usb/descriptor-tables.ts';
+import { parseConfiguration } from '../usb/descriptors.ts';
 import { type Bytes, concat } from '../wire/bytes.ts';
 
 /** How a drive is presented, so that Wireshark knows its protocol and pipes. */

@@ -1,6 +1,6 @@
 import type { ControlEvent, PortEvent, Trace, TraceEvent } from '../trace/model.ts';
 import { fromPayload, toPayload } from '../trace/payload.ts';
-import { ConfigurationDescriptor, DescriptorType } from '../usb/descriptors.ts';
+import { ConfigurationDescriptor, DescriptorType } from '../usb/descriptor-tables.ts';
 import type { ControlRequest } from '../usb/port.ts';
 import { NO_BYTES } from '../wire/bytes.ts';
 import { type Presentation, presentationOf } from './dissectable.ts';

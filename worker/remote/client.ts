@@ -6,7 +6,7 @@ import type { Clock } from '../time/clock.ts';
 import type { Problem } from '../usb/errors.ts';
 import { type ClientMessage, MAX_CALL_BYTES, type ServerMessage } from './protocol.ts';
 
-export const CONNECT_DEADLINE_MS = 10_000;
+const CONNECT_DEADLINE_MS = 10_000;
 
 const RESTART = {
   remedy: 'Start it and open the address that it prints: the token in it is new at each start.',

@@ -1,5 +1,5 @@
 import type { Clock } from '../time/clock.ts';
-import { DescriptorType } from '../usb/descriptors.ts';
+import { DescriptorType } from '../usb/descriptor-tables.ts';
 import { GET_DESCRIPTOR, IN, type ControlRequest, type Transfer, type UsbPort } from '../usb/port.ts';
 import { linkOf } from './link.ts';
 import {

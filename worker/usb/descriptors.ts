@@ -26,18 +26,6 @@ import {
 } from './descriptor-tables.ts';
 import { DriveError } from './errors.ts';
 
-export {
-  CompanionDescriptor,
-  ConfigurationDescriptor,
-  DescriptorType,
-  DeviceDescriptor,
-  EndpointDescriptor,
-  InterfaceDescriptor,
-  PipeId,
-  type PipeRole,
-  PipeUsageDescriptor,
-};
-
 export interface Endpoint {
   address: number;
   bulk: boolean;

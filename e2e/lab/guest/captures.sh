@@ -8,7 +8,7 @@ modprobe -d /lab usbmon
 dumpcap -q -i usbmon0 -w /run/linux.pcapng 2>"$OUT/dumpcap.log" &
 dumpcap=$!
 # It names the file once it is capturing.
-WAIT_SECONDS=180 wait_for grep -q '^File: ' "$OUT/dumpcap.log"
+wait_for grep -q '^File: ' "$OUT/dumpcap.log"
 
 record descriptors node dist/lab/read-descriptors.js
 load_linux_driver

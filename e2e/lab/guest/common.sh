@@ -13,7 +13,7 @@ record() {
 
 # wait_for COMMAND...: repeats a command until it succeeds, and prints what it printed then.
 wait_for() {
-  local deadline=$((SECONDS + ${WAIT_SECONDS:-180})) output
+  local deadline=$((SECONDS + 180)) output
   until output=$("$@" 2>/dev/null); do
     if ((SECONDS > deadline)); then
       echo "Gave up waiting for: $*" >&2

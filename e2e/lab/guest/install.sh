@@ -1,7 +1,6 @@
 # Each installed copy of the package serves its page and inspects a drive. They lie in the folder that `installs` names.
 source e2e/lab/guest/common.sh
 cd "$(cat test-results/installs)" || exit
-export WAIT_SECONDS=180
 
 page_title() {
   local log=$OUT/$1.log

@@ -2,7 +2,6 @@
 # local server. UASHS is replugged as a vendor-class device and COMBO as a composite one; UASSS stays a drive.
 source e2e/lab/guest/common.sh
 origin=http://127.0.0.1:8277
-export WAIT_SECONDS=120
 
 # replug takes its drives first, which leaves Linux's driver with UASSS alone.
 wait_for usb_folder COMBO >/dev/null

@@ -1,11 +1,11 @@
-import { UAS_PROTOCOL } from '../../usb/descriptor-tables.ts';
 import {
   DescriptorType,
   EndpointDescriptor,
   InterfaceDescriptor,
   PipeId,
   PipeUsageDescriptor,
-} from '../../usb/descriptors.ts';
+  UAS_PROTOCOL,
+} from '../../usb/descriptor-tables.ts';
 import type { LinkSpeed } from '../../usb/port.ts';
 import type { Bytes } from '../../wire/bytes.ts';
 

@@ -1,14 +1,17 @@
-import { BULK, MASS_STORAGE, SCSI_SUBCLASS, UAS_PROTOCOL } from '../../usb/descriptor-tables.ts';
 import {
+  BULK,
   CompanionDescriptor,
   ConfigurationDescriptor,
   DescriptorType,
   DeviceDescriptor,
   EndpointDescriptor,
   InterfaceDescriptor,
+  MASS_STORAGE,
   PipeId,
   PipeUsageDescriptor,
-} from '../../usb/descriptors.ts';
+  SCSI_SUBCLASS,
+  UAS_PROTOCOL,
+} from '../../usb/descriptor-tables.ts';
 import { LINK_SPEEDS } from '../../usb/port.ts';
 import { type Bytes, hexCode } from '../../wire/bytes.ts';
 import { type Field, flag, uint } from '../../wire/fields.ts';

@@ -4,7 +4,7 @@ import { VirtualClock } from '../../time/virtual-clock.ts';
 import { fromHex, toHex } from '../../wire/bytes.ts';
 import { UasInitiator } from '../initiator.ts';
 
-export const PIPES = { command: 0x04, status: 0x83, dataIn: 0x81, dataOut: 0x02 };
+const PIPES = { command: 0x04, status: 0x83, dataIn: 0x81, dataOut: 0x02 };
 
 const hex = (value, digits) => value.toString(16).padStart(digits, '0');
 

@@ -1,5 +1,5 @@
 import { splitDescriptors } from '../../../conformance/checks/descriptor-list.ts';
-import { ConfigurationDescriptor, DescriptorType, PipeId } from '../../../usb/descriptors.ts';
+import { ConfigurationDescriptor, DescriptorType, PipeId } from '../../../usb/descriptor-tables.ts';
 import { concat } from '../../../wire/bytes.ts';
 
 /** `change` alters each descriptor of that type in place, or returns a replacement. */
