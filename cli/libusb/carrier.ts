@@ -1,4 +1,4 @@
-import type { Transfer, TransferStatus } from '../../worker/usb/port.ts';
+import type { Transfer, TransferStatus, UsbPort } from '../../worker/usb/port.ts';
 import type { Bytes } from '../../worker/wire/bytes.ts';
 import type { DeviceHandle } from './device-handle.ts';
 
@@ -13,6 +13,7 @@ export interface Carrier {
   start(transfer: Transfer): 'started' | 'no-memory' | 'disconnected' | 'error';
   /** Does nothing to a transfer that has ended. */
   cancel(transfer: Transfer): void;
+  afterNext?: UsbPort['afterNext'];
   /** Oldest first. */
   pending(): Transfer[];
   /** Memory that the system transfers without copying, while there is some. */

@@ -29,6 +29,7 @@ export interface PortOwner {
 export class LibusbPort implements UsbPort {
   readonly supportsStreams: boolean;
   readonly losesCancelledBytes = systemOf(process.platform).losesCancelledBytes ?? false;
+  readonly afterNext?: (action: () => void) => void;
   onDisconnect: (() => void) | undefined;
 
   readonly #transfers: TransferQueue;
@@ -51,6 +52,8 @@ export class LibusbPort implements UsbPort {
       (events) => new owner.Carrier(device, events),
       () => this.#lose(),
     );
+    const { carrier } = this.#transfers;
+    if (carrier.afterNext) this.afterNext = carrier.afterNext;
     process.on('exit', this.#giveBackAtExit);
   }
 

@@ -24,7 +24,7 @@ export interface Span {
 const MAX_BYTES = Number.MAX_SAFE_INTEGER;
 
 /** A simulated drive keeps in memory all that is written to it. */
-const SIMULATED_WRITE_BYTES = 2 ** 26;
+export const SIMULATED_WRITE_BYTES = 2 ** 26;
 
 const refuse = (message: string) => new DriveError('usage', message);
 

@@ -15,10 +15,9 @@ export class HighSpeedFlow implements Flow {
   readonly #announcedOut = new Line();
 
   constructor(private readonly context: FlowContext) {
-    this.statusReads = Array.from(
-      { length: MAX_STATUS_READS },
-      () => new StatusRead(context, 0, () => this.#postStatusReads()),
-    );
+    // Each new command tops the reads up. Doing so after every IU would delay the answer to the next.
+    const onUsed = () => context.counts.postedStatusReads === 0 && this.#postStatusReads();
+    this.statusReads = Array.from({ length: MAX_STATUS_READS }, () => new StatusRead(context, 0, onUsed));
   }
 
   begin(): void {

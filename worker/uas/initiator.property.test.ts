@@ -54,6 +54,8 @@ async function runHistory(profile, cancel, seed) {
         : undefined,
   });
   const { clock, drive, port } = rig;
+  // Later than any real port would run it, so that more can happen in between.
+  if (seed <= SEEDS && seed % 2) port.afterNext = (action) => clock.after(0.1, action);
   const records = [];
   const pending = [];
 

@@ -14,6 +14,41 @@ test('a COMMAND IU carries priority, attribute, an 8-byte LUN and a long CDB', a
   expect(await target.takeIus()).toEqual([`010000014a001000c101020304050607${toHex(cdb)}0000`]);
 });
 
+describe('at high speed, on a port that can put work off', () => {
+  async function firstOfTwoEnds(status = 0) {
+    const target = scriptedTarget();
+    const putOff = [];
+    target.port.afterNext = (action) => putOff.push(action);
+    const reads = [target.read({ retry: false }), target.read({ retry: false })];
+    await target.readReady(1);
+    await target.sendData(1, 7);
+    await target.sense(1, status);
+    return { target, putOff, reads };
+  }
+
+  test('the next data transfer is posted before the caller hears of the command that has ended', async () => {
+    const { target, putOff, reads } = await firstOfTwoEnds();
+    await target.readReady(2);
+    expect([target.posted('dataIn').length, reads[0].settled]).toEqual([1, 0]);
+    for (const action of putOff) action();
+    expect(reads[0]).toMatchObject({ settled: 1, failure: null, received: 512 });
+  });
+
+  test('no command that ends later overtakes it', async () => {
+    const { target, putOff, reads } = await firstOfTwoEnds();
+    await target.sense(2, 2, MEDIUM_ERROR);
+    expect(reads.map(({ settled }) => settled)).toEqual([1, 1]);
+    const next = target.read();
+    for (const action of putOff) action();
+    expect([...reads, next].map(({ settled }) => settled)).toEqual([1, 1, 0]);
+  });
+
+  test('a failure is reported at once', async () => {
+    const { putOff, reads } = await firstOfTwoEnds(2);
+    expect([putOff.length, reads[0].settled]).toEqual([0, 1]);
+  });
+});
+
 describe.each([0, 16])('with %i streams', (streams) => {
   test('a command ends when status and data have both come, status first too', async () => {
     const target = scriptedTarget({ streams });

@@ -34,7 +34,9 @@ export const CommandIu = layout(32, {
   ...header,
   commandPriority: bits('COMMAND PRIORITY', 4, 6, 3),
   taskAttribute: bits('TASK ATTRIBUTE', 4, 2, 0, { meaning: TASK_ATTRIBUTE_NAMES }),
-  additionalCdbLength: bits('ADDITIONAL CDB LENGTH', 6, 7, 2, { meaning: (dwords) => `${4 * dwords} bytes` }),
+  additionalCdbLength: bits('ADDITIONAL CDB LENGTH', 6, 7, 2, {
+    meaning: (dwords) => `a CDB of up to ${16 + 4 * dwords} bytes`,
+  }),
   lun,
   cdb: raw('CDB', 16, 16),
 });

@@ -15,6 +15,8 @@ import { type Leg, Task } from './task.ts';
 const HIGH_SPEED_TAGS = 32;
 /** How long a transfer may trail its command's status before it counts as stranded. */
 const TRAILING_MS = 1000;
+/** Up to this size, the host's answer to a READY IU takes a noticeable part of a command's time on the link. */
+const BRIEF_BYTES = 16 * 1024;
 const ASC_RESET_OCCURRED = 0x29;
 const NO_DATA = 'The drive reported GOOD without moving the data.';
 
@@ -40,6 +42,8 @@ export class TaskSet {
   /** While frozen, transfers that end are only counted back in. */
   #frozen = false;
   readonly #counts = new Counts();
+  /** Has its status, and lets one more transfer be seen to before it settles. */
+  #postponed: Task | null = null;
   /** Legs that had been announced when the target reported a reset. */
   readonly #announcedBeforeReset = new Set<Leg>();
 
@@ -79,11 +83,7 @@ export class TaskSet {
 
   /** The target has let go of the tag. The command settles once its transfers are back too. */
   finish(task: Task): void {
-    this.#letGo(task);
-    task.remainingMs = TRAILING_MS;
-    const good = endedGood(task);
-    this.#endLeg(task.dataIn, good);
-    this.#endLeg(task.dataOut, good);
+    this.#endAtTarget(task);
     this.#settleIfDone(task);
   }
 
@@ -128,6 +128,14 @@ export class TaskSet {
     this.#frozen = this.flow.paused = false;
   }
 
+  #endAtTarget(task: Task): void {
+    this.#letGo(task);
+    task.remainingMs = TRAILING_MS;
+    const good = endedGood(task);
+    this.#endLeg(task.dataIn, good);
+    this.#endLeg(task.dataOut, good);
+  }
+
   #letGo(task: Task): void {
     if (task.atTarget) this.#counts.tagsAtTarget--;
     task.atTarget = false;
@@ -157,8 +165,18 @@ export class TaskSet {
   }
 
   #settleIfDone(task: Task): void {
-    if (!this.#frozen && !task.atTarget && !task.atPort) this.#settle(task);
+    if (this.#frozen || task.atTarget || task.atPort || !task.command) return;
+    // Callers see commands end in the target's order.
+    if (this.#postponed !== task) this.#settlePostponed();
+    this.#postponed = null;
+    this.#settle(task);
   }
+
+  readonly #settlePostponed = (): void => {
+    const task = this.#postponed;
+    this.#postponed = null;
+    if (task) this.#settleIfDone(task);
+  };
 
   #settle(task: Task): void {
     const { command } = task;
@@ -268,7 +286,17 @@ export class TaskSet {
         if (sense?.key === SenseKey.unitAttention && sense.asc === ASC_RESET_OCCURRED) this.#noteReset();
       }
     }
-    this.finish(task);
+    this.#endAtTarget(task);
+    if (!this.port.afterNext || !this.#readyMayFollow(task)) return this.#settleIfDone(task);
+    this.#settlePostponed();
+    this.#postponed = task;
+    this.port.afterNext(this.#settlePostponed);
+  }
+
+  /** At high speed the link stands still from a READY IU to its data, so that goes before the caller's work. */
+  #readyMayFollow(task: Task): boolean {
+    const brief = task.dataIn.transfer.length + task.dataOut.transfer.length <= BRIEF_BYTES;
+    return brief && this.flow instanceof HighSpeedFlow && this.#counts.tagsAtTarget > 0 && endedGood(task);
   }
 
   #onResponse(task: Task, iu: Bytes): void {

@@ -76,6 +76,12 @@ export interface UsbPort {
   /** Set where a cancelled transfer reports no bytes, however many had moved. */
   readonly losesCancelledBytes?: boolean;
 
+  /**
+   * From within `onDone`, once at most: runs `action` after the next transfer if that has ended already, and
+   * otherwise straight away. The port also takes it that the device will soon be waiting for a quick answer.
+   */
+  afterNext?(action: () => void): void;
+
   clearHalt(endpoint: number): Promise<void>;
 
   /** Ends every pending transfer, then sets the claimed setting up afresh. The target may keep its commands. */

@@ -5,6 +5,7 @@ import type { Carrier, CarrierEvents } from '../carrier.ts';
 import type { DeviceHandle } from '../device-handle.ts';
 import { type Libusb, type Pointer, readPointers } from '../library.ts';
 import { DeviceMemory } from './device-memory.ts';
+import { idleLooks, timeLooks } from './looking.ts';
 import { Slice } from './slice.ts';
 import { UrbTable } from './urb-table.ts';
 import { bindSystemCalls, Errno, Ioctl, POLLOUT, type SystemCalls } from './usbfs.ts';
@@ -13,6 +14,8 @@ import { bindSystemCalls, Errno, Ioctl, POLLOUT, type SystemCalls } from './usbf
 const TRANSFERS_PER_LOOK = 192;
 /** The transfers of a lone command end within moments of each other, sooner than a sleeping thread wakes. */
 const LONE_COMMAND = { transfers: 4, looks: 48 };
+/** Per command of a high-speed queue, where waking from a sleep would miss the controller's next visit. */
+const QUEUE_LOOKS = 1000;
 
 /** The device's descriptor is the one of libusb's that waits to be writable. */
 function deviceDescriptor({ libusb, context }: DeviceHandle): number {
@@ -45,6 +48,9 @@ export class UsbfsCarrier implements Carrier {
   #delivering = false;
   /** Whether commands are being sent by the end of earlier ones, so that no promise waits for its turn. */
   #steady = false;
+  /** How often to look for a finished transfer before sleeping. */
+  #looks = 0;
+  #postponed: (() => void) | null = null;
   #disposed = false;
 
   constructor(
@@ -58,6 +64,7 @@ export class UsbfsCarrier implements Carrier {
     this.#urbs = new UrbTable(koffi);
     this.#memory = new DeviceMemory(koffi, this.#system, this.#fd);
     this.#reapedAt = koffi.address(this.#reaped);
+    timeLooks(() => this.#reap());
     this.#slice = new Slice(koffi, this.#system, this.#fd);
     this.#watch = koffi.node.poll(this.#fd, { readable: false, writable: true }, this.#wake);
   }
@@ -78,6 +85,11 @@ export class UsbfsCarrier implements Carrier {
     // After an unplug Node watches the descriptor no more.
     this.#wake();
   }
+
+  readonly afterNext = (action: () => void): void => {
+    this.#postponed = action;
+    this.#looks = QUEUE_LOOKS;
+  };
 
   pending(): Transfer[] {
     return this.#urbs.slots
@@ -117,6 +129,7 @@ export class UsbfsCarrier implements Carrier {
     this.#delivering = true;
     try {
       this.#deliverSlice();
+      this.#takePostponed()?.();
     } finally {
       this.#delivering = false;
     }
@@ -125,25 +138,41 @@ export class UsbfsCarrier implements Carrier {
   /** In a steady run it waits for the next transfer here: a turn of Node's loop costs more than a command. */
   #deliverSlice(): void {
     this.#slice.begin();
-    let looks = 0;
     for (let delivered = 0; ;) {
       if (this.#deliverOne()) {
         if (++delivered % TRANSFERS_PER_LOOK === 0 && this.#slice.isOver()) return;
-        looks = this.#urbs.used <= LONE_COMMAND.transfers ? LONE_COMMAND.looks : 0;
+        if (this.#urbs.used <= LONE_COMMAND.transfers)
+          this.#looks = Math.max(this.#looks, LONE_COMMAND.looks);
       } else if (!this.#steady || this.#urbs.used === 0) return;
-      else if (looks-- <= 0 && !this.#slice.wait()) return;
+      else if (this.#looks > 0) {
+        this.#looks--;
+        idleLooks.count++;
+      } else if (!this.#slice.wait()) return;
     }
   }
 
+  /** Returns whether there was anything to do. */
   #deliverOne(): boolean {
-    if (this.#system.ioctl(this.#fd, Ioctl.reapNow, this.#reapedAt) !== 0) return false;
-    const slot = this.#urbs.find(this.#reaped[0] ?? 0);
-    const transfer = slot?.transfer;
-    if (transfer) {
+    const postponed = this.#takePostponed();
+    const reaped = this.#reap();
+    const slot = reaped ? this.#urbs.find(this.#reaped[0] ?? 0) : undefined;
+    if (slot?.transfer) {
+      const { transfer } = slot;
       this.#urbs.release(slot);
       this.events.onDone(transfer, this.#urbs.statusOf(slot), this.#urbs.transferredBy(slot));
     }
-    return true;
+    postponed?.();
+    return reaped || postponed !== null;
+  }
+
+  #reap(): boolean {
+    return this.#system.ioctl(this.#fd, Ioctl.reapNow, this.#reapedAt) === 0;
+  }
+
+  #takePostponed(): (() => void) | null {
+    const action = this.#postponed;
+    this.#postponed = null;
+    return action;
   }
 
   /** What the kernel has not handed back by now has lost its device, and is never collected. */

@@ -57,7 +57,7 @@
       {#if form.kind === 'job-file'}
         <JobFileField bind:file={form.jobFile} />
       {:else}
-        <SpanFields bind:form {others} {writing} />
+        <SpanFields bind:form {others} {writing} simulated={drive.simulated} />
       {/if}
     </fieldset>
   </form>

@@ -38,11 +38,15 @@ export function summarize({
     .filter((bytes) => bytes !== null)
     .filter(isBelievable);
   const total = formatBytes(sizes.reduce((sum, bytes) => sum + bytes, 0n));
-  const unusable = units.filter(({ state }) => state === 'not-ready' || state === 'failed').length;
+  const countOf = (wanted: 'not-ready' | 'failed') => {
+    const count = incomplete ? 0 : units.filter(({ state }) => state === wanted).length;
+    return count > 0 && `${count} ${wanted.replace('-', ' ')}`;
+  };
   const contents = [
     plural(units.length, 'logical unit'),
     sizes.length > 0 && (units.length > 1 ? `${total} in all` : total),
-    unusable > 0 && !incomplete && `${unusable} not ready`,
+    countOf('not-ready'),
+    countOf('failed'),
   ];
 
   const sentences = [
