@@ -2,7 +2,11 @@
 source e2e/lab/guest/common.sh
 load_linux_driver
 
-fio_on() { fio --ioengine=libaio --direct=1 --filename="$(wait_for block_device "$1" 0)" --output-format=json "$2"; }
+# Every side runs on the processor that takes the USB interrupts. Left to chance, that moves a figure by 30%.
+for interrupt in $(awk -F: '/hci_hcd/ {print $1}' /proc/interrupts); do echo 1 >"/proc/irq/$interrupt/smp_affinity"; done
+
+uascope() { node --import "$PWD/e2e/bench/pin-thread.js" dist/cli/uascope.js "$@"; }
+fio_on() { taskset -c 0 fio --ioengine=libaio --direct=1 --filename="$(wait_for block_device "$1" 0)" --output-format=json "$2"; }
 with_memory_figures() { node --import "$PWD/e2e/bench/memory-figures.js" dist/cli/uascope.js "$@"; }
 counting_allocations() { COUNT_ALLOCATIONS=1 with_memory_figures "$@"; }
 
@@ -11,7 +15,7 @@ serve() {
   modprobe -d /lab virtio_net
   busybox ip addr add 10.0.2.15/24 dev eth0
   busybox ip link set eth0 up
-  busybox nc -ll -p 80 -e busybox nc 127.0.0.1 "$1" >/dev/null 2>&1 &
+  taskset -c 1 busybox nc -ll -p 80 -e busybox nc 127.0.0.1 "$1" >/dev/null 2>&1 &
   uascope serve --no-open --port "$1" >"$OUT/server.log" 2>&1 &
   wait_for grep -o 'http://[^ ]*' "$OUT/server.log"
 }

@@ -2,6 +2,7 @@
 //
 //   usage: npm run bench [-- engine|speed|memory...]      ROUNDS=1 gives a quick look
 import { chromium } from '@playwright/test';
+import { keepCoresAwake } from './awake.ts';
 import { compareEngine } from './engine.ts';
 import { startMachine } from './machine.ts';
 import { compareMemory } from './memory.ts';
@@ -14,6 +15,7 @@ const wanted = (part: string) => parts.length === 0 || parts.includes(part);
 const browser = await chromium.launch({ executablePath: '/usr/bin/chromium' });
 if (wanted('engine')) await compareEngine(browser, rounds);
 if (wanted('speed') || wanted('memory')) {
+  keepCoresAwake();
   const machine = await startMachine();
   try {
     if (wanted('speed')) await compareSpeed(machine, browser, rounds);

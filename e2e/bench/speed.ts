@@ -1,10 +1,12 @@
 import { readFileSync } from 'node:fs';
-import type { Browser } from '@playwright/test';
+import type { Browser, Page } from '@playwright/test';
 import { openDrive, showView } from '../browser/journey.ts';
 import type { Machine, Serial } from './machine.ts';
 import { Comparison, type Target } from './table.ts';
 
 const STEP_MS = 180_000;
+const LOAD_MS = 20_000;
+const LOAD_TRIES = 3;
 const SLOW = { jobs: 'e2e/bench/jobs/slow.fio', target: { least: 0.9, most: 1.15 } };
 const PAGE_TARGET = { least: 0.95 };
 
@@ -18,10 +20,24 @@ const CASES: { name: string; serial: Serial; jobs: string; target: Target }[] = 
 type Jobs = { jobname: string; read: { iops: number } }[];
 const jobsOf = (json: string) => (JSON.parse(json) as { jobs: Jobs }).jobs;
 
+/** The relay into the guest can lose one of the connections that a page opens at once. */
+async function load(page: Page, url: string): Promise<void> {
+  page.on('requestfailed', (request) => console.error(`${request.url()}: ${request.failure()?.errorText}`));
+  for (let tries = 1; ; tries++) {
+    try {
+      await page.goto(url, { timeout: LOAD_MS });
+      return await page.getByText('Local server', { exact: true }).first().waitFor({ timeout: LOAD_MS });
+    } catch (error) {
+      console.error(`The page did not list the drives. It shows: ${await page.innerText('body')}`);
+      if (tries === LOAD_TRIES) throw error;
+    }
+  }
+}
+
 async function fromPage(browser: Browser, url: string, serial: Serial, jobs: string): Promise<Jobs> {
   const page = await browser.newPage();
   page.setDefaultTimeout(STEP_MS);
-  await page.goto(url);
+  await load(page, url);
   await openDrive(page, `serial ${serial}`);
   await showView(page, 'Benchmark');
   await page.getByLabel('Test').selectOption('job-file');

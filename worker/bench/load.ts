@@ -51,6 +51,11 @@ export class Load {
   problem: Problem | null = null;
   /** When its last command came back. */
   endedAt: number | null = null;
+  /**
+   * Where completions are counted, in the ramp and after it. Both run the same code, or V8 would throw its
+   * compiled code away just as the measurement begins.
+   */
+  readonly #books: { tally: Tally; depth: DepthTally; crewDepth: DepthTally }[];
   #idleCarrier: Carrier | null = null;
   #idleIo: Io | null = null;
   /** The I/O of which some pieces have yet to be sent. */
@@ -74,6 +79,10 @@ export class Load {
     readonly orders: Orders,
   ) {
     this.tally = new Tally(share.job.bs);
+    this.#books = [
+      { tally: new Tally(share.job.bs), depth: new DepthTally(), crewDepth: new DepthTally() },
+      { tally: this.tally, depth: this.depth, crewDepth: crew.depth },
+    ];
     this.#mark = orders.mark;
     this.#blockWords = share.blockSize / 4;
     for (const buffer of buffers) {
@@ -130,11 +139,12 @@ export class Load {
     crew.ios++;
     crew.bytes += this.tally.bs;
     crew.latencyMs += latencyMs;
-    if (this.#now > this.#countAfter) {
+    const book = this.#books[Number(this.#now > this.#countAfter)];
+    if (book) {
       const onWire = crew.commands.inFlight + 1;
-      (io.write ? this.tally.write : this.tally.read).add(latencyMs);
-      this.depth.add(Math.min(this.#outstanding, onWire));
-      crew.depth.add(Math.min(crew.outstanding, onWire));
+      (io.write ? book.tally.write : book.tally.read).add(latencyMs);
+      book.depth.add(Math.min(this.#outstanding, onWire));
+      book.crewDepth.add(Math.min(crew.outstanding, onWire));
     }
     this.#outstanding--;
     crew.outstanding--;
@@ -168,7 +178,7 @@ export class Load {
     const { pattern, quota, data } = this.orders;
     const io = this.#idleIo;
     if (!io || now >= this.#endAt || this.#begun >= quota) return null;
-    if (now > this.#countAfter) this.#begun++;
+    this.#begun += Number(now > this.#countAfter);
     let slot = pattern.next();
     while (data === 'check' && !pattern.write) slot = pattern.next();
     this.#idleIo = io.nextIdle;

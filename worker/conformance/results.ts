@@ -44,6 +44,9 @@ export function summarize(outcomes: CheckOutcome[]): string {
   const rest = (['pass', 'inconclusive', 'not-applicable'] as const)
     .filter(count)
     .map((verdict) => `${count(verdict)} ${verdict === 'pass' ? 'passed' : VERDICT_NAMES[verdict]}`);
-  const head = `${failed || 'None'} of ${plural(outcomes.length, 'check')} failed`;
+  const lone = outcomes.length === 1 && failed === 0;
+  const head = lone
+    ? 'The check did not fail'
+    : `${failed || 'None'} of ${plural(outcomes.length, 'check')} failed`;
   return rest.length > 0 ? `${head}; ${rest.join(', ')}.` : `${head}.`;
 }

@@ -58,7 +58,10 @@ const PASS_THROUGH: Record<Dialect, Sent[]> = {
 export function changesNothing({ cdb, dataOut, dialect }: Sent & { dialect?: Dialect | null }): boolean {
   const isHarmless = READ_ONLY.get(cdb[0] ?? -1);
   if (isHarmless) return dataOut.length === 0 && isHarmless(cdb);
-  return PASS_THROUGH[dialect ?? 'sat16'].some(
-    (known) => sameBytes(known.cdb, cdb) && sameBytes(known.dataOut, dataOut),
-  );
+  return isAmong(PASS_THROUGH[dialect ?? 'sat16'], cdb, dataOut);
+}
+
+/** A function of its own, because the closure would cost its caller an allocation for every read. */
+function isAmong(known: Sent[], cdb: Bytes, dataOut: Bytes): boolean {
+  return known.some((sent) => sameBytes(sent.cdb, cdb) && sameBytes(sent.dataOut, dataOut));
 }

@@ -2,8 +2,8 @@ import { DriveError } from '../../../worker/usb/errors.ts';
 import type { Libusb, Pointer } from '../library.ts';
 import { POLLIN, POLLOUT, type SystemCalls, Timer } from './usbfs.ts';
 
-/** How long a steady run may keep Node's loop from its timers and sockets. */
-const SLICE_NS = 50_000_000n;
+/** How long a steady run keeps Node's loop from its timers and sockets, and how much longer it may. */
+const SLICE_NS = 40_000_000n;
 const FOR_EVER = -1;
 
 /**
@@ -18,6 +18,7 @@ export class Slice {
   /** Two of `struct pollfd`. What has happened is in the upper half of each second number. */
   readonly #watched: Int32Array;
   readonly #watchedAt: Pointer;
+  #inOvertime = false;
 
   constructor(
     koffi: Libusb['koffi'],
@@ -31,18 +32,26 @@ export class Slice {
     this.#durationAt = koffi.address(this.#duration);
   }
 
-  begin(): void {
+  begin(inOvertime = false): void {
+    this.#inOvertime = inOvertime;
     this.system.setTimer(this.#timer, 0, this.#durationAt, null);
   }
 
-  /** Waits for a transfer to end. Returns false once the slice is over, and on a signal or an unplug. */
-  wait(): boolean {
+  /**
+   * Waits for a transfer to end. Returns false once the slice is over, and on a signal or an unplug. The slice
+   * runs on until a command has `justBeenSent`, so that the drive works while Node does and no latency grows.
+   */
+  wait(justBeenSent: boolean): boolean {
+    if (this.#inOvertime && justBeenSent) return false;
     if (this.system.poll(this.#watchedAt, 2, FOR_EVER) < 0) return false;
-    return this.#happened(1) === 0 && this.#happened(3) === POLLOUT;
+    if (this.#happened(1) === 0) return this.#happened(3) === POLLOUT;
+    if (this.#inOvertime) return false;
+    this.begin(true);
+    return this.wait(false);
   }
 
   isOver(): boolean {
-    return this.system.poll(this.#watchedAt, 1, 0) !== 0;
+    return this.#inOvertime || this.system.poll(this.#watchedAt, 1, 0) !== 0;
   }
 
   close(): void {

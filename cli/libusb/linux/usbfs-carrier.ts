@@ -15,7 +15,7 @@ const TRANSFERS_PER_LOOK = 192;
 /** The transfers of a lone command end within moments of each other, sooner than a sleeping thread wakes. */
 const LONE_COMMAND = { transfers: 4, looks: 48 };
 /** Per command of a high-speed queue, where waking from a sleep would miss the controller's next visit. */
-const QUEUE_LOOKS = 1000;
+const QUEUE_LOOKS = 4000;
 
 /** The device's descriptor is the one of libusb's that waits to be writable. */
 function deviceDescriptor({ libusb, context }: DeviceHandle): number {
@@ -48,6 +48,8 @@ export class UsbfsCarrier implements Carrier {
   #delivering = false;
   /** Whether commands are being sent by the end of earlier ones, so that no promise waits for its turn. */
   #steady = false;
+  /** Whether the latest transfer goes to the drive, as a command does. */
+  #sentLast = false;
   /** How often to look for a finished transfer before sleeping. */
   #looks = 0;
   #postponed: (() => void) | null = null;
@@ -72,7 +74,8 @@ export class UsbfsCarrier implements Carrier {
   start(transfer: Transfer): ReturnType<Carrier['start']> {
     const slot = this.#urbs.fill(transfer);
     if (!slot) return 'no-memory';
-    if (!this.#delivering || !(transfer.endpoint & IN)) this.#steady = this.#delivering;
+    this.#sentLast = !(transfer.endpoint & IN);
+    if (!this.#delivering || this.#sentLast) this.#steady = this.#delivering;
     if (this.#system.ioctl(this.#fd, Ioctl.submit, slot.address) === 0) return 'started';
     const errno = this.#koffi.errno();
     this.#urbs.release(slot);
@@ -147,7 +150,7 @@ export class UsbfsCarrier implements Carrier {
       else if (this.#looks > 0) {
         this.#looks--;
         idleLooks.count++;
-      } else if (!this.#slice.wait()) return;
+      } else if (!this.#slice.wait(this.#sentLast)) return;
     }
   }
 
