@@ -1,8 +1,10 @@
+import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { Conditions } from '../sim/conditions.ts';
 import { designator } from '../sim/identity.ts';
-import { afterWrites, fullMedium, MIB, openMedium, spoilsOriginal } from './testing/desk.ts';
+import { fromHex } from '../wire/bytes.ts';
+import { afterWrites, fullMedium, memoryJournals, MIB, openMedium, spoilsOriginal } from './testing/desk.ts';
 
 const REQUEST = { lun: 0, cacheBytes: 2 ** 18 };
 const WRAPPING = { wrapsAt: 9001n, cacheBlocks: 512 };
@@ -33,6 +35,19 @@ it('puts everything back at the next start, and leaves the lock closed', async (
     expect.objectContaining({ id: 'check-undone' }),
   );
   await expect(run(engine.checkCapacity(REQUEST))).rejects.toThrow('write lock is closed');
+});
+
+it('does so from a journal of format 1', async () => {
+  // The first release's header, body and mark on the drive. Never make them again.
+  const stored = readFileSync(new URL('./testing/format-1.journal', import.meta.url), 'utf8');
+  const [header, body, mark] = stored.split('\n');
+  const medium = fullMedium(64 * MIB);
+  medium.store(70_000n, fromHex(mark));
+  expect(medium.damage()).toEqual([70_000]);
+  const journals = memoryJournals();
+  await journals.save(JSON.parse(header).nonce, header, [fromHex(body)]);
+  await restart(medium, journals);
+  expect([medium.damage(), journals.kept.size]).toEqual([[], 0]);
 });
 
 it('does so on a fake that wraps, wherever the check and then the restoring were cut off', async () => {

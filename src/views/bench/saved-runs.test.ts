@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { runJob } from '../../../worker/bench/testing/rig.ts';
 import { loadRuns, RUNS_KEPT, saveRun } from './saved-runs.ts';
@@ -13,6 +14,12 @@ function shelfOf(items) {
     removeItem: (key) => items.delete(key),
   };
 }
+
+it('opens a run of format 1 whole', () => {
+  // The first release's key and value. Never make them again.
+  const [key, value] = readFileSync(new URL('./format-1.run', import.meta.url), 'utf8').split('\n');
+  expect(loadRuns(shelfOf(new Map([[key, value]])))).toEqual({ runs: [JSON.parse(value)], unreadable: 0 });
+});
 
 it('keeps the newest runs, and leaves alone what it cannot read', async () => {
   const { run } = await runJob({ runtimeMs: 10 });

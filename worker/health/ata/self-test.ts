@@ -32,13 +32,12 @@ async function readState({ passage, form }: SelfTestRun) {
   return data.selfTest;
 }
 
-async function abort(
-  { passage, form }: SelfTestRun,
-  text: string,
-  percentLeft: number,
-): Promise<SelfTestStatus> {
-  if (await askAta(passage, form, 'SMART ABORT SELF-TEST')) return { state: 'aborted', text, percentLeft };
-  throw lastRefusal(passage, 'The self-test could not be stopped, and may still be running.');
+async function abort(run: SelfTestRun, text: string, lastSeenLeft: number): Promise<SelfTestStatus> {
+  if (!(await askAta(run.passage, run.form, 'SMART ABORT SELF-TEST'))) {
+    throw lastRefusal(run.passage, 'The self-test could not be stopped, and may still be running.');
+  }
+  const after = await readState(run).catch(() => null);
+  return { state: 'aborted', text, percentLeft: after?.status.percentLeft || lastSeenLeft };
 }
 
 /** Has the drive run its short self-test, and follows it. `seenRunning` is false if it was over by the first look. */
