@@ -54,4 +54,5 @@ test('Ctrl-C aborts the test in the drive', async () => {
   const { status, stdout } = await selfTest('sim:hdd', 3500);
   expect(status).toBe(1);
   expect(stdout).toMatch(/Short +6120 +Aborted by the host/);
+  expect(stdout.match(/\d+% left/g)).toEqual(['40% left', '40% left']);
 });
