@@ -44,7 +44,7 @@ export interface Orders {
   mark: number;
 }
 
-/** Keeps one job's queue full. Per I/O it allocates nothing, sets no timer and reads the clock once. */
+/** Keeps one job's queue full. Per I/O it makes no object, sets no timer and reads the clock once. */
 export class Load {
   readonly tally: Tally;
   readonly depth = new DepthTally();
