@@ -2,6 +2,7 @@ import { version } from '../../package.json';
 import { warningsOfRun } from '../../worker/bench/describe.ts';
 import { type BenchPlan, planWrites } from '../../worker/bench/job.ts';
 import { describeDestruction, geometriesOf } from '../../worker/bench/span.ts';
+import { interruption } from '../../worker/drive/activities/inspected.ts';
 import type { Connection, Engine } from '../../worker/drive/engine.ts';
 import { toCsv } from '../../worker/fio/csv.ts';
 import { toFioJson } from '../../worker/fio/json.ts';
@@ -23,7 +24,7 @@ async function prepare(
   { terminal, signal }: Context,
 ): Promise<BenchPlan> {
   const { units, incomplete, simulated } = await engine.inspect();
-  if (incomplete) throw new DriveError(signal.aborted ? 'cancelled' : 'drive-failed', incomplete);
+  if (incomplete) throw interruption(incomplete, signal);
   const geometryOf = geometriesOf(units, simulated);
   const { plan, notes } = typeof planner === 'function' ? planner(geometryOf, transport.depth) : planner;
   for (const note of notes) terminal.note(note);

@@ -13,7 +13,6 @@ import type { Bytes } from '../../worker/wire/bytes.ts';
 import type { CarrierKind } from './carrier.ts';
 import { closeHandle, type DeviceHandle } from './device-handle.ts';
 import { check, LibusbError } from './library.ts';
-import { systemOf } from './systems.ts';
 import { TransferQueue } from './transfer-queue.ts';
 
 const SETUP_BYTES = 8;
@@ -28,7 +27,7 @@ export interface PortOwner {
 
 export class LibusbPort implements UsbPort {
   readonly supportsStreams: boolean;
-  readonly losesCancelledBytes = systemOf(process.platform).losesCancelledBytes ?? false;
+  readonly losesCancelledBytes: boolean;
   readonly afterNext?: (action: () => void) => void;
   onDisconnect: (() => void) | undefined;
 
@@ -48,6 +47,7 @@ export class LibusbPort implements UsbPort {
     private readonly owner: PortOwner,
   ) {
     this.supportsStreams = LINK_SPEEDS[speed].superSpeed;
+    this.losesCancelledBytes = device.libusb.system.losesCancelledBytes ?? false;
     this.#transfers = new TransferQueue(
       (events) => new owner.Carrier(device, events),
       () => this.#lose(),
