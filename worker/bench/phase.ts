@@ -4,6 +4,8 @@ import type { BenchFigures, BenchProgress, BenchSample, JobResult, LatencyBin } 
 import { withSample } from './samples.ts';
 
 const SAMPLE_MS = 250;
+/** A port may hold timers back for about this long while its I/O goes on. */
+const EXCUSED_MS = 100;
 
 type Listener = (progress: Omit<BenchProgress, 'step'>) => void;
 
@@ -43,7 +45,8 @@ export class Phase {
     const tick = () => {
       cancelTick = clock.after(SAMPLE_MS, tick);
       this.#now = clock.now();
-      lateMs += Math.max(0, this.#now - this.#sampledAt - SAMPLE_MS);
+      const late = this.#now - this.#sampledAt - SAMPLE_MS;
+      if (late > EXCUSED_MS) lateMs += late;
       this.#sample(onProgress);
     };
     let cancelTick = clock.after(SAMPLE_MS, tick);

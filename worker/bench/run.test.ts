@@ -237,6 +237,16 @@ describe('warnings', () => {
   });
 
   it.each([
+    [250, [expect.stringMatching(/computer was the limit: it held the engine up for 50%/)]],
+    [80, []],
+  ])('name a host whose timers run %d ms late', async (lateMs, warnings) => {
+    const clock = new VirtualClock();
+    const after = clock.after.bind(clock);
+    clock.after = (ms, action) => after(ms > 100 ? ms + lateMs : ms, action);
+    expect((await runJob({}, { clock })).result.warnings).toEqual(warnings);
+  });
+
+  it.each([
     [2, [expect.stringContaining('steps of 2 ms')]],
     [0.5, []],
   ])('name a timer with steps of %d ms', async (stepMs, warnings) => {
