@@ -24,3 +24,10 @@ export interface Carrier {
 }
 
 export type CarrierKind = new (device: DeviceHandle, events: CarrierEvents) => Carrier;
+
+export function oldestFirst(slots: readonly { transfer: Transfer | null; order: number }[]): Transfer[] {
+  return slots
+    .filter(({ transfer }) => transfer)
+    .sort((a, b) => a.order - b.order)
+    .flatMap(({ transfer }) => transfer ?? []);
+}

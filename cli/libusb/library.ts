@@ -1,5 +1,6 @@
 import type { KoffiFunc } from 'koffi';
 import { DriveError, type Problem } from '../../worker/usb/errors.ts';
+import { bindClock } from './native-clock.ts';
 import { HELD_ELSEWHERE, type System, systemOf } from './systems.ts';
 
 export type Pointer = bigint;
@@ -42,6 +43,7 @@ export async function bindLibusb(system: System) {
   // Imported late, so that simulated drives and the page work where koffi has no binary.
   const { default: koffi } = await import('koffi');
   const library = loadFirst(system.libraries, (name) => koffi.load(name));
+  bindClock(koffi);
   const declare = <Arguments extends unknown[], Result = number>(prototype: string) =>
     library.func(prototype) as KoffiFunc<(...values: Arguments) => Result>;
 
@@ -89,7 +91,9 @@ export async function bindLibusb(system: System) {
       extra: 'void *',
       extraLength: 'int',
     }),
-    transferCallback: koffi.pointer(koffi.proto('void', ['void *'])),
+    /** Takes only the low 32 bits of the transfer's address, because a bigint is an allocation. */
+    transferCallback: koffi.pointer(koffi.proto('__stdcall', null, 'void', ['int32_t'])),
+    timeStruct: koffi.struct({ seconds: 'long', microseconds: 'long' }),
     pollFdStruct: koffi.struct({ fd: 'int', events: 'short' }),
 
     init: declare<[Out]>('int libusb_init(_Out_ void **context)'),
@@ -140,6 +144,7 @@ export async function bindLibusb(system: System) {
     getPollFds: declare<[Pointer], Pointer>('void *libusb_get_pollfds(void *context)'),
     freePollFds: declare<[Pointer], undefined>('void libusb_free_pollfds(void *list)'),
     handleEvents: declareSlow<[Pointer]>('int libusb_handle_events(void *context)'),
+    handleEventsWithin: declare<[Pointer, Pointer]>('int libusb_handle_events_timeout(void *, void *time)'),
     interruptEvents: declare<[Pointer], undefined>('void libusb_interrupt_event_handler(void *context)'),
   };
 }

@@ -1,114 +1,116 @@
-import type { Transfer, TransferStatus } from '../../worker/usb/port.ts';
-import type { Bytes } from '../../worker/wire/bytes.ts';
-import type { Carrier, CarrierEvents } from './carrier.ts';
+import type { Transfer } from '../../worker/usb/port.ts';
+import { Cadence, SLICE_MS } from './cadence.ts';
+import { type Carrier, type CarrierEvents, oldestFirst } from './carrier.ts';
 import type { DeviceHandle } from './device-handle.ts';
-import { LibusbError, type Pointer, TransferType } from './library.ts';
+import { LibusbError, type Pointer } from './library.ts';
+import { now, readClock } from './native-clock.ts';
+import { type Slot, TransferPool } from './transfer-pool.ts';
 
-/** By `enum libusb_transfer_status`. The third is a time-out, which is never asked of libusb. */
-export const STATUSES: TransferStatus[] = [
-  'ok',
-  'error',
-  'error',
-  'cancelled',
-  'stall',
-  'disconnected',
-  'babble',
-];
+/** A steady run may sleep past the end of its slice by this much. */
+const WAIT_MICROSECONDS = 10_000;
 
 /** libusb's own transfers, for every system. Windows has no descriptor to watch, so a pool thread waits for them. */
 export class LibusbCarrier implements Carrier {
   readonly #callback: Pointer;
-  /** The buffer is held here so that it is not collected while libusb points at it. */
-  readonly #pending = new Map<Pointer, { transfer: Transfer; buffer: Bytes }>();
-  readonly #spare: Pointer[] = [];
-  readonly #ended: Pointer[] = [];
+  readonly #pool: TransferPool;
+  readonly #cadence = new Cadence();
+  /** A `struct timeval`. 32-bit systems have two layouts of it, so there only the pool thread waits. */
+  readonly #wait = new Uint8Array(16);
+  readonly #waitAt: Pointer | undefined;
+  readonly #time = { ms: 0 };
+  #firstEnded: Slot | null = null;
+  #lastEnded: Slot | null = null;
   #pumping: Promise<void> | undefined;
 
   constructor(
     private readonly device: DeviceHandle,
     private readonly events: CarrierEvents,
   ) {
-    const { koffi, transferCallback } = device.libusb;
-    // koffi runs this on the main thread while libusb waits inside its event handling, so it only takes note.
-    this.#callback = koffi.register((pointer: Pointer) => void this.#ended.push(pointer), transferCallback);
+    const { koffi, transferCallback, timeStruct } = device.libusb;
+    this.#callback = koffi.register(this.#noteEnded, transferCallback);
+    this.#pool = new TransferPool(device, this.#callback);
+    koffi.encode(this.#wait, timeStruct, { seconds: 0, microseconds: WAIT_MICROSECONDS });
+    if (koffi.sizeof('void *') === 8) this.#waitAt = koffi.address(this.#wait);
     // Ahead of the port's listener, whose release of the interface ends transfers.
     process.prependListener('exit', this.#freePoolThread);
   }
 
   start(transfer: Transfer): ReturnType<Carrier['start']> {
-    const { libusb, handle } = this.device;
-    const { endpoint, stream, buffer, length } = transfer;
-    const pointer = this.#spare.pop() ?? libusb.allocTransfer(0);
-    if (!pointer) return 'no-memory';
-    const bulkType = stream > 0 ? TransferType.bulkStream : TransferType.bulk;
-    libusb.koffi.encode(pointer, libusb.transferStruct, {
-      handle,
-      flags: 0,
-      endpoint,
-      type: endpoint === 0 ? TransferType.control : bulkType,
-      timeout: 0,
-      status: 0,
-      length,
-      actualLength: 0,
-      callback: this.#callback,
-      userData: null,
-      buffer: libusb.koffi.address(buffer),
-    });
-    libusb.setStreamId(pointer, stream);
-    const result = libusb.submitTransfer(pointer);
+    const slot = this.#pool.fill(transfer);
+    if (!slot) return 'no-memory';
+    this.#cadence.note(transfer);
+    const result = this.device.libusb.submitTransfer(slot.address);
     if (result < 0) {
-      this.#spare.push(pointer);
+      this.#pool.release(slot);
       if (result === LibusbError.noMemory) return 'no-memory';
       return result === LibusbError.noDevice ? 'disconnected' : 'error';
     }
-    this.#pending.set(pointer, { transfer, buffer });
     this.#pumping ??= this.#pump();
     return 'started';
   }
 
   cancel(transfer: Transfer): void {
-    for (const [pointer, entry] of this.#pending) {
-      if (entry.transfer === transfer) this.device.libusb.cancelTransfer(pointer);
+    for (const slot of this.#pool.slots.values()) {
+      if (slot.transfer === transfer) this.device.libusb.cancelTransfer(slot.address);
     }
   }
 
   pending(): Transfer[] {
-    return Array.from(this.#pending.values(), ({ transfer }) => transfer);
+    return oldestFirst([...this.#pool.slots.values()]);
   }
 
   async dispose(): Promise<void> {
-    const { libusb } = this.device;
     await this.#pumping;
     process.off('exit', this.#freePoolThread);
-    for (const pointer of this.#spare.splice(0)) libusb.freeTransfer(pointer);
-    libusb.koffi.unregister(this.#callback);
+    this.#pool.freeAll();
+    this.device.libusb.koffi.unregister(this.#callback);
   }
+
+  /** Runs on the main thread while libusb is inside its event handling, so it only takes note. */
+  readonly #noteEnded = (lowBits: number): void => {
+    const slot = this.#pool.slots.get(lowBits);
+    if (!slot) return;
+    if (this.#lastEnded) this.#lastEnded.next = slot;
+    else this.#firstEnded = slot;
+    this.#lastEnded = slot;
+  };
 
   /** Node waits for its pool threads at exit, and runs no callback for them any more. */
   readonly #freePoolThread = (): void => {
-    const { libusb, context } = this.device;
-    const callbackAt = libusb.koffi.offsetof(libusb.transferStruct, 'callback');
-    for (const pointer of this.#pending.keys()) libusb.koffi.encode(pointer, callbackAt, 'void *', null);
-    libusb.interruptEvents(context);
+    this.#pool.clearCallbacks();
+    this.device.libusb.interruptEvents(this.device.context);
   };
 
   async #pump(): Promise<void> {
     const { libusb, context } = this.device;
-    while (this.#pending.size > 0) {
+    while (this.#pool.used > 0) {
       await libusb.handleEvents(context);
-      for (const pointer of this.#ended.splice(0)) this.#deliver(pointer);
+      this.#cadence.delivering = true;
+      this.#deliverSlice();
+      this.#cadence.delivering = false;
     }
     this.#pumping = undefined;
   }
 
-  #deliver(pointer: Pointer): void {
-    const { koffi, transferStruct } = this.device.libusb;
-    const result = koffi.decode(pointer, transferStruct) as { status: number; actualLength: number };
-    const status = STATUSES[result.status] ?? 'error';
-    const entry = this.#pending.get(pointer);
-    this.#pending.delete(pointer);
-    this.#spare.push(pointer);
-    if (entry) this.events.onDone(entry.transfer, status, result.actualLength);
+  #deliverSlice(): void {
+    const { libusb, context } = this.device;
+    const cadence = this.#cadence;
+    for (const start = now(); ;) {
+      while (this.#firstEnded) this.#deliver(this.#firstEnded);
+      if (!this.#waitAt || !cadence.steady || this.#pool.used === 0) return;
+      readClock(this.#time);
+      if (this.#time.ms - start >= (cadence.sentLast ? SLICE_MS : 2 * SLICE_MS)) return;
+      if (libusb.handleEventsWithin(context, this.#waitAt) < 0 && !this.#firstEnded) return;
+    }
+  }
+
+  #deliver(slot: Slot): void {
+    const { transfer } = slot;
+    const status = this.#pool.statusOf(slot);
+    this.#firstEnded = slot.next;
+    if (!slot.next) this.#lastEnded = null;
+    this.#pool.release(slot);
+    if (transfer) this.events.onDone(transfer, status, this.#pool.transferredBy(slot));
     if (status === 'disconnected') this.events.onUnplugged();
   }
 }

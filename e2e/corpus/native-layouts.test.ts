@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { startContext } from '../../cli/libusb/device-handle.ts';
 import { LibusbError, loadLibusb, TransferType } from '../../cli/libusb/library.ts';
-import { LibusbCarrier, STATUSES } from '../../cli/libusb/libusb-carrier.ts';
+import { LibusbCarrier } from '../../cli/libusb/libusb-carrier.ts';
 import {
   Errno,
   HAS_USBFS_LAYOUT,
@@ -18,6 +18,7 @@ import {
   UrbType,
 } from '../../cli/libusb/linux/usbfs.ts';
 import { SPEEDS } from '../../cli/libusb/portable/listing.ts';
+import { STATUSES } from '../../cli/libusb/transfer-pool.ts';
 import { DeviceDescriptor } from '../../worker/usb/descriptor-tables.ts';
 import { Transfer } from '../../worker/usb/port.ts';
 
@@ -78,6 +79,7 @@ test("libusb's structures and enums are as its header has them", async () => {
       at(libusb.interfaceStruct, { altsetting: 'settings', num_altsetting: 'settingCount' }),
     ),
     ...members('libusb_pollfd', at(libusb.pollFdStruct, { fd: 'fd', events: 'events' })),
+    ...members('timeval', at(libusb.timeStruct, { tv_sec: 'seconds', tv_usec: 'microseconds' })),
     'sizeof(struct libusb_interface)': koffi.sizeof(libusb.interfaceStruct),
     'sizeof(struct libusb_interface_descriptor)': koffi.sizeof(libusb.settingStruct),
     'sizeof(struct libusb_device_descriptor)': DeviceDescriptor.size,
@@ -142,7 +144,7 @@ test.runIf(HAS_USBFS_LAYOUT)("usbfs is as Linux's headers have it", () => {
     }),
     USBDEVFS_URB_TYPE_CONTROL: UrbType.control,
     USBDEVFS_URB_TYPE_BULK: UrbType.bulk,
-    USBDEVFS_SUBMITURB: Ioctl.submit,
+    '(int)USBDEVFS_SUBMITURB': Ioctl.submit,
     USBDEVFS_DISCARDURB: Ioctl.discard,
     USBDEVFS_REAPURBNDELAY: Ioctl.reapNow,
     ENOENT: Errno.noEntry,

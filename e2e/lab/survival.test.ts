@@ -1,40 +1,26 @@
-import { existsSync, mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
-import { connect } from 'node:net';
+import { mkdtempSync, rmSync, truncateSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { beforeAll, expect, test } from 'vitest';
 import { GuestRun } from './run-guest.ts';
+import { unplugOnRequest } from './unplugging.ts';
 
 const guest = new GuestRun('survival');
 
 beforeAll(async () => {
   const folder = mkdtempSync(join(tmpdir(), 'uascope-'));
-  const [image, monitor] = [join(folder, 'image'), join(folder, 'qmp')];
+  const image = join(folder, 'image');
   writeFileSync(image, '');
   truncateSync(image, 64 * 2 ** 20);
-  const watcher = setInterval(() => {
-    if (!existsSync('test-results/lab/survival/unplug-now')) return;
-    clearInterval(watcher);
-    // QEMU 7.2 aborts if it removes a drive in the middle of reading its image. Pausing lets those reads end,
-    // while the guest still has its queue of commands out.
-    const commands = [
-      { execute: 'qmp_capabilities' },
-      { execute: 'stop' },
-      { execute: 'device_del', arguments: { id: 'SS' } },
-      { execute: 'cont' },
-    ];
-    connect(monitor)
-      .resume()
-      .write(commands.map((command) => JSON.stringify(command)).join(''));
-  }, 200);
   try {
-    await guest.boot(
-      ...['-qmp', `unix:${monitor},server=on,wait=off`],
-      ...['-drive', `if=none,id=bot,format=raw,file=${image}`],
-      ...['-device', 'usb-storage,bus=xhci.0,drive=bot,serial=BOTSS'],
+    await unplugOnRequest('survival', (...monitor) =>
+      guest.boot(
+        ...monitor,
+        ...['-drive', `if=none,id=bot,format=raw,file=${image}`],
+        ...['-device', 'usb-storage,bus=xhci.0,drive=bot,serial=BOTSS'],
+      ),
     );
   } finally {
-    clearInterval(watcher);
     rmSync(folder, { recursive: true });
   }
 });

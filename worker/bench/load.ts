@@ -1,5 +1,5 @@
 import type { CommandSink } from '../scsi/command.ts';
-import type { Clock } from '../time/clock.ts';
+import type { Clock, Reading } from '../time/clock.ts';
 import type { Problem } from '../usb/errors.ts';
 import type { Bytes } from '../wire/bytes.ts';
 import { plural } from '../wire/units.ts';
@@ -66,8 +66,8 @@ export class Load {
   #start = 0;
   #countAfter = -Infinity;
   #endAt = Infinity;
-  /** The time of the latest completion. As an argument it would be boxed on the heap. */
-  #now = 0;
+  /** The time of the latest completion. */
+  readonly #latest: Reading = { ms: 0 };
   #mark: number;
   #resolve: () => void = () => undefined;
   readonly #blockWords: number;
@@ -103,7 +103,7 @@ export class Load {
     this.#endAt = this.#start + runtimeMs;
     return new Promise((resolve) => {
       this.#resolve = resolve;
-      this.#now = start;
+      this.#latest.ms = start;
       this.#fill();
     });
   }
@@ -122,7 +122,8 @@ export class Load {
   readonly #onDone = (carrier: Carrier): void => {
     const { crew } = this;
     const { io } = carrier;
-    this.#now = crew.clock.now();
+    if (crew.clock.read) crew.clock.read(this.#latest);
+    else this.#latest.ms = crew.clock.now();
     const problem = carrier.problem() ?? (this.orders.data === 'check' ? this.#check(carrier) : null);
     crew.retries += carrier.command.retries;
     if (problem) this.#fail(problem, carrier);
@@ -135,11 +136,11 @@ export class Load {
 
   #complete(io: Io): void {
     const { crew } = this;
-    const latencyMs = this.#now - io.startedAt;
+    const latencyMs = this.#latest.ms - io.startedAt;
     crew.ios++;
     crew.bytes += this.tally.bs;
     crew.latencyMs += latencyMs;
-    const book = this.#books[Number(this.#now > this.#countAfter)];
+    const book = this.#books[Number(this.#latest.ms > this.#countAfter)];
     if (book) {
       const onWire = crew.commands.inFlight + 1;
       (io.write ? book.tally.write : book.tally.read).add(latencyMs);
@@ -169,12 +170,12 @@ export class Load {
       crew.commands.submit(carrier.command);
     }
     if (this.#busyCarriers > 0) return;
-    this.endedAt = this.#now;
+    this.endedAt = this.#latest.ms;
     this.#resolve();
   }
 
   #begin(): Io | null {
-    const now = this.#now;
+    const now = this.#latest.ms;
     const { pattern, quota, data } = this.orders;
     const io = this.#idleIo;
     if (!io || now >= this.#endAt || this.#begun >= quota) return null;

@@ -1,7 +1,13 @@
+export interface Reading {
+  ms: number;
+}
+
 /** Time as the engine sees it. Tests pass a VirtualClock. */
 export interface Clock {
   /** Milliseconds from an arbitrary origin. */
   now(): number;
+  /** The same time, for code that runs per I/O: a number that is returned or passed on is put on the heap. */
+  read?(into: Reading): void;
   /** Runs `action` once after `ms`, never within this call. Returns a function that cancels it. */
   after(ms: number, action: () => void): () => void;
   /** Processor time that the process has used, where the platform tells. */

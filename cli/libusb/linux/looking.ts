@@ -1,12 +1,12 @@
 const TRIAL_LOOKS = 64;
 
-/** Looks for a finished transfer that found none, in the whole process. They use the processor, yet are waiting. */
-export const idleLooks = { count: 0, msEach: 0 };
+/** Time spent in looks for a finished transfer that found none, in the whole process. It is waiting, not work. */
+export const idleLooks = { ms: 0 };
 
-/** Call it before any transfer is pending. Timing every look would cost more than the looks do. */
-export function timeLooks(look: () => void): void {
+/** What one look takes. Call it before any transfer is pending. Timing every look would cost more than the looks do. */
+export function timeLooks(look: () => void): number {
   look();
   const start = performance.now();
   for (let count = 0; count < TRIAL_LOOKS; count++) look();
-  idleLooks.msEach = (performance.now() - start) / TRIAL_LOOKS;
+  return (performance.now() - start) / TRIAL_LOOKS;
 }

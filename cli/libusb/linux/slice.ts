@@ -1,9 +1,8 @@
 import { DriveError } from '../../../worker/usb/errors.ts';
+import { SLICE_MS } from '../cadence.ts';
 import type { Libusb, Pointer } from '../library.ts';
 import { POLLIN, POLLOUT, type SystemCalls, Timer } from './usbfs.ts';
 
-/** How long a steady run keeps Node's loop from its timers and sockets, and how much longer it may. */
-const SLICE_NS = 40_000_000n;
 const FOR_EVER = -1;
 
 /**
@@ -13,7 +12,7 @@ const FOR_EVER = -1;
 export class Slice {
   readonly #timer: number;
   /** A `struct itimerspec` that does not repeat. */
-  readonly #duration = BigInt64Array.of(0n, 0n, 0n, SLICE_NS);
+  readonly #duration = BigInt64Array.of(0n, 0n, 0n, BigInt(SLICE_MS * 1e6));
   readonly #durationAt: Pointer;
   /** Two of `struct pollfd`. What has happened is in the upper half of each second number. */
   readonly #watched: Int32Array;

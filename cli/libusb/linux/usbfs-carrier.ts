@@ -1,7 +1,8 @@
 import { DriveError } from '../../../worker/usb/errors.ts';
-import { IN, type Transfer } from '../../../worker/usb/port.ts';
+import type { Transfer } from '../../../worker/usb/port.ts';
 import type { Bytes } from '../../../worker/wire/bytes.ts';
-import type { Carrier, CarrierEvents } from '../carrier.ts';
+import { Cadence } from '../cadence.ts';
+import { type Carrier, type CarrierEvents, oldestFirst } from '../carrier.ts';
 import type { DeviceHandle } from '../device-handle.ts';
 import { type Libusb, type Pointer, readPointers } from '../library.ts';
 import { DeviceMemory } from './device-memory.ts';
@@ -44,12 +45,9 @@ export class UsbfsCarrier implements Carrier {
   readonly #reaped = new Int32Array(2);
   readonly #reapedAt: Pointer;
   readonly #slice: Slice;
+  readonly #cadence = new Cadence();
+  readonly #msPerLook: number;
   #scheduled = false;
-  #delivering = false;
-  /** Whether commands are being sent by the end of earlier ones, so that no promise waits for its turn. */
-  #steady = false;
-  /** Whether the latest transfer goes to the drive, as a command does. */
-  #sentLast = false;
   /** How often to look for a finished transfer before sleeping. */
   #looks = 0;
   #postponed: (() => void) | null = null;
@@ -66,7 +64,7 @@ export class UsbfsCarrier implements Carrier {
     this.#urbs = new UrbTable(koffi);
     this.#memory = new DeviceMemory(koffi, this.#system, this.#fd);
     this.#reapedAt = koffi.address(this.#reaped);
-    timeLooks(() => this.#reap());
+    this.#msPerLook = timeLooks(() => this.#reap());
     this.#slice = new Slice(koffi, this.#system, this.#fd);
     this.#watch = koffi.node.poll(this.#fd, { readable: false, writable: true }, this.#wake);
   }
@@ -74,8 +72,7 @@ export class UsbfsCarrier implements Carrier {
   start(transfer: Transfer): ReturnType<Carrier['start']> {
     const slot = this.#urbs.fill(transfer);
     if (!slot) return 'no-memory';
-    this.#sentLast = !(transfer.endpoint & IN);
-    if (!this.#delivering || this.#sentLast) this.#steady = this.#delivering;
+    this.#cadence.note(transfer);
     if (this.#system.ioctl(this.#fd, Ioctl.submit, slot.address) === 0) return 'started';
     const errno = this.#koffi.errno();
     this.#urbs.release(slot);
@@ -95,10 +92,7 @@ export class UsbfsCarrier implements Carrier {
   };
 
   pending(): Transfer[] {
-    return this.#urbs.slots
-      .filter(({ transfer }) => transfer)
-      .sort((a, b) => a.order - b.order)
-      .flatMap(({ transfer }) => transfer ?? []);
+    return oldestFirst(this.#urbs.slots);
   }
 
   allocate(length: number): Bytes | undefined {
@@ -129,16 +123,15 @@ export class UsbfsCarrier implements Carrier {
   readonly #run = (): void => {
     this.#scheduled = false;
     if (this.#disposed) return;
-    this.#delivering = true;
+    this.#cadence.delivering = true;
     try {
       this.#deliverSlice();
       this.#takePostponed()?.();
     } finally {
-      this.#delivering = false;
+      this.#cadence.delivering = false;
     }
   };
 
-  /** In a steady run it waits for the next transfer here: a turn of Node's loop costs more than a command. */
   #deliverSlice(): void {
     this.#slice.begin();
     for (let delivered = 0; ;) {
@@ -146,11 +139,11 @@ export class UsbfsCarrier implements Carrier {
         if (++delivered % TRANSFERS_PER_LOOK === 0 && this.#slice.isOver()) return;
         if (this.#urbs.used <= LONE_COMMAND.transfers)
           this.#looks = Math.max(this.#looks, LONE_COMMAND.looks);
-      } else if (!this.#steady || this.#urbs.used === 0) return;
+      } else if (!this.#cadence.steady || this.#urbs.used === 0) return;
       else if (this.#looks > 0) {
         this.#looks--;
-        idleLooks.count++;
-      } else if (!this.#slice.wait(this.#sentLast)) return;
+        idleLooks.ms += this.#msPerLook;
+      } else if (!this.#slice.wait(this.#cadence.sentLast)) return;
     }
   }
 

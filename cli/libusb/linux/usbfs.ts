@@ -15,7 +15,8 @@ export const Urb = {
   stream: 36,
 } as const;
 export const UrbType = { control: 2, bulk: 3 } as const;
-export const Ioctl = { submit: 0x8038550a, discard: 0x550b, reapNow: 0x4008550d } as const;
+/** Signed, because V8 puts a larger number on the heap for each call. Linux reads only these 32 bits. */
+export const Ioctl = { submit: 0x8038550a | 0, discard: 0x550b, reapNow: 0x4008550d } as const;
 export const Errno = {
   noEntry: 2,
   noMemory: 12,
@@ -34,7 +35,7 @@ export const POLLOUT = 4;
 /** The C library's calls, found through libusb, which links it under whatever name it has here. */
 export function bindSystemCalls({ declare }: Libusb) {
   return {
-    ioctl: declare<[number, number, Pointer]>('int ioctl(int, unsigned long, void *)'),
+    ioctl: declare<[number, number, Pointer]>('int ioctl(int, long, void *)'),
     poll: declare<[Pointer, number, number]>('int poll(void *, unsigned long, int)'),
     createTimer: declare<[number, number]>('int timerfd_create(int clock, int flags)'),
     setTimer: declare<[number, number, Pointer, null]>(

@@ -1,6 +1,7 @@
 # Shared by the scripts that run in the guest.
 
 uascope() { node dist/cli/uascope.js "$@"; }
+THROUGH_LIBUSB=--import=./e2e/lab/guest/other-processor.js
 
 # record NAME COMMAND...: keeps a command's output and exit status for the tests on the host.
 record() {
