@@ -7,8 +7,9 @@ for interrupt in $(awk -F: '/hci_hcd/ {print $1}' /proc/interrupts); do echo 1 >
 
 uascope() { node --import "$PWD/e2e/bench/pin-thread.js" dist/cli/uascope.js "$@"; }
 fio_on() { taskset -c 0 fio --ioengine=libaio --direct=1 --filename="$(wait_for block_device "$1" 0)" --output-format=json "$2"; }
-with_memory_figures() { node --import "$PWD/e2e/bench/memory-figures.js" dist/cli/uascope.js "$@"; }
-counting_allocations() { COUNT_ALLOCATIONS=1 with_memory_figures "$@"; }
+with_peak_memory() { node --import "$PWD/e2e/bench/peak-memory.js" dist/cli/uascope.js "$@"; }
+with_allocations() { WINDOW=$1 node --import "$PWD/e2e/bench/allocations.js" dist/cli/uascope.js "${@:2}"; }
+through_libusb() { NODE_OPTIONS=$THROUGH_LIBUSB "$@"; }
 
 # The server listens on loopback alone, so a relay brings the host's browser to it.
 serve() {

@@ -8,13 +8,28 @@ const STEP_MS = 180_000;
 const LOAD_MS = 20_000;
 const LOAD_TRIES = 3;
 const SLOW = { jobs: 'e2e/bench/jobs/slow.fio', target: { least: 0.9, most: 1.15 } };
+const FAST_JOBS = 'e2e/bench/jobs/fast.fio';
+const COLD_JOBS = 'e2e/bench/jobs/cold.fio';
 const PAGE_TARGET = { least: 0.95 };
 
-const CASES: { name: string; serial: Serial; jobs: string; target: Target }[] = [
+interface Case {
+  name: string;
+  serial: Serial;
+  jobs: string;
+  /** A case without one is not run from the page. */
+  target?: Target;
+  /** A function of guest.sh that the command line is run through. */
+  through?: [string];
+}
+
+const CASES: Case[] = [
   { name: '10 ms, high speed on EHCI', serial: 'SLOWEHCI', ...SLOW },
   { name: '10 ms, high speed on xHCI', serial: 'SLOWHIGH', ...SLOW },
   { name: '10 ms, SuperSpeed', serial: 'SLOWSUPER', ...SLOW },
-  { name: 'No latency, SuperSpeed', serial: 'FAST', jobs: 'e2e/bench/jobs/fast.fio', target: { least: 1 } },
+  { name: 'No latency, SuperSpeed', serial: 'FAST', jobs: FAST_JOBS, target: { least: 1 } },
+  { name: "The same on libusb's transfers", serial: 'FAST', jobs: FAST_JOBS, through: ['through_libusb'] },
+  { name: '10 ms, high speed on EHCI', serial: 'SLOWEHCI', jobs: COLD_JOBS },
+  { name: '10 ms, SuperSpeed', serial: 'SLOWSUPER', jobs: COLD_JOBS },
 ];
 
 type Jobs = { jobname: string; read: { iops: number } }[];
@@ -60,13 +75,14 @@ export async function compareSpeed(machine: Machine, browser: Browser, rounds: n
   const againstFio = new Comparison(['IOPS', 'Command line', 'fio']);
   const againstCommand = new Comparison(['IOPS', 'Page', 'Command line']);
   for (let round = 0; round < rounds; round++) {
-    for (const { name, serial, jobs, target } of CASES) {
+    for (const { name, serial, jobs, target, through = [] } of CASES) {
       console.error(`Round ${round + 1} of ${rounds}: ${name}`);
       const results: Record<string, Jobs> = {};
       const sides = Object.entries({
         fio: async () => jobsOf((await machine.run('fio_on', serial, jobs)).stdout),
-        command: async () => jobsOf((await machine.run('uascope', 'bench', serial, jobs, '--json')).stdout),
-        page: () => fromPage(browser, url, serial, jobs),
+        command: async () =>
+          jobsOf((await machine.run(...through, 'uascope', 'bench', serial, jobs, '--json')).stdout),
+        ...(target && { page: () => fromPage(browser, url, serial, jobs) }),
       });
       for (const [side, measure] of round % 2 ? sides.reverse() : sides) {
         await machine.run('linux_driver', serial);
@@ -74,8 +90,8 @@ export async function compareSpeed(machine: Machine, browser: Browser, rounds: n
       }
       for (const [index, { jobname }] of (results.fio ?? []).entries()) {
         const iops = (side: string) => results[side]?.[index]?.read.iops ?? NaN;
-        againstFio.add(`${name}, ${jobname}`, target, iops('command'), iops('fio'));
-        againstCommand.add(`${name}, ${jobname}`, PAGE_TARGET, iops('page'), iops('command'));
+        againstFio.add(`${name}, ${jobname}`, target ?? {}, iops('command'), iops('fio'));
+        if (target) againstCommand.add(`${name}, ${jobname}`, PAGE_TARGET, iops('page'), iops('command'));
       }
     }
   }

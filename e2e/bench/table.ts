@@ -23,14 +23,15 @@ function cells({ work, target: { least = 0, most = Infinity }, pairs }: Row): st
   const ratio = median(ratios);
   const count = (side: 'ours' | 'reference') =>
     Math.round(median(pairs.map((pair) => pair[side]))).toLocaleString('en-US');
+  const target = [least > 0 && `≥ ${least}`, most < Infinity && `≤ ${most}`].filter(Boolean).join(', ');
   return [
     work,
     count('ours'),
     count('reference'),
     ratio.toFixed(3),
     `${Math.min(...ratios).toFixed(2)} to ${Math.max(...ratios).toFixed(2)}`,
-    [least > 0 && `≥ ${least}`, most < Infinity && `≤ ${most}`].filter(Boolean).join(', '),
-    ratio >= least && ratio <= most ? 'met' : 'MISSED',
+    target,
+    target && (ratio >= least && ratio <= most ? 'met' : 'MISSED'),
   ];
 }
 
