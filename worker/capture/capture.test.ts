@@ -46,6 +46,14 @@ describe.each(Object.entries(traces))('%s', (_, trace) => {
   });
 });
 
+it('takes the pipes from the configuration that was set', () => {
+  const at = RECORDS.findIndex(({ setup }) => setup?.[3] === 2);
+  const [request, answer] = RECORDS.slice(at);
+  const other = [request, { ...answer, length: 9, data: fromHex('09 02 09 00 00 07 00 c0 00') }];
+  const second = RECORDS.with(at, { ...request, setup: request.setup.with(2, 1) });
+  expect(imported(pcap([...other, ...second]))).toMatchObject({ link: highSpeed.link, notes: [] });
+});
+
 it('says that stream IDs are missing only where streams were used', () => {
   const [withStreams, ...others] = [streams, highSpeed, bulkOnly].map((trace) =>
     imported(pcap(captured(trace))),

@@ -11,7 +11,7 @@ import { plural } from '../wire/units.ts';
 import { EventReader } from './events.ts';
 import type { Packet } from './formats/packet.ts';
 import type { Urb } from './formats/urb.ts';
-import { GET_DESCRIPTOR, isRequest, selects, SET_INTERFACE } from './requests.ts';
+import { GET_DESCRIPTOR, isRequest, selects, SET_CONFIGURATION, SET_INTERFACE } from './requests.ts';
 import { Traffic } from './traffic.ts';
 
 /** A drive that a capture holds. */
@@ -49,6 +49,8 @@ export class DeviceSurvey {
   /** Views of the file, by wValue. */
   readonly #descriptors = new Map<number, Bytes>();
   #selected: ControlRequest | null = null;
+  /** The descriptor of the configuration that was set, by wValue as all are kept. */
+  #configuration = DescriptorType.configuration << 8;
   #events = 0;
   #hasStreams = false;
 
@@ -63,6 +65,7 @@ export class DeviceSurvey {
     if (event.kind !== 'control' || event.status !== 'ok') return;
     const { request } = event;
     if (isRequest(request, SET_INTERFACE)) this.#selected = request;
+    if (isRequest(request, SET_CONFIGURATION)) this.#configure(request.value);
     // A descriptor is often read in part first.
     const longer = urb.data.length > (this.#descriptors.get(request.value)?.length ?? 0);
     if (isRequest(request, GET_DESCRIPTOR) && longer) this.#descriptors.set(request.value, urb.data);
@@ -70,8 +73,8 @@ export class DeviceSurvey {
 
   /** null when it is no drive. */
   toDrive(): CapturedDrive | null {
-    const device = this.#whole(DescriptorType.device, () => DeviceDescriptor.size);
-    const configuration = this.#whole(DescriptorType.configuration, (bytes) =>
+    const device = this.#whole(DescriptorType.device << 8, () => DeviceDescriptor.size);
+    const configuration = this.#whole(this.#configuration, (bytes) =>
       Math.max(ConfigurationDescriptor.size, ConfigurationDescriptor.fields.totalLength.read(bytes)),
     );
     const settings = configuration ? parseConfiguration(configuration).settings.slice(0, MOST_SETTINGS) : [];
@@ -151,8 +154,16 @@ export class DeviceSurvey {
     ].filter((note) => note !== false);
   }
 
-  #whole(type: number, lengthOf: (bytes: Bytes) => number): Bytes | null {
-    const bytes = this.#descriptors.get(type << 8);
+  #configure(value: number): void {
+    for (const [key, bytes] of this.#descriptors) {
+      const isConfiguration = key >> 8 === DescriptorType.configuration;
+      if (isConfiguration && ConfigurationDescriptor.fields.value.read(bytes) === value)
+        this.#configuration = key;
+    }
+  }
+
+  #whole(key: number, lengthOf: (bytes: Bytes) => number): Bytes | null {
+    const bytes = this.#descriptors.get(key);
     return bytes && bytes.length >= lengthOf(bytes) ? bytes.subarray(0, lengthOf(bytes)) : null;
   }
 

@@ -161,13 +161,13 @@ export class Tracer {
     };
   }
 
-  /** A descriptor is often read in part first, so the longest reading is kept. */
+  /** A descriptor is often read in part first, so the longest reading is kept. Of several configurations, only the active one is read whole. */
   #noteDescriptor({ requestType, request, value }: ControlRequest, data: string): void {
     if (requestType !== IN || request !== GET_DESCRIPTOR) return;
     const { descriptors } = this.#header;
     for (const name of ['device', 'configuration'] as const) {
       const longer = data.length > (descriptors[name]?.length ?? 0);
-      if (value === DescriptorType[name] << 8 && longer) descriptors[name] = data;
+      if (value >> 8 === DescriptorType[name] && longer) descriptors[name] = data;
     }
   }
 

@@ -41,6 +41,24 @@ describe('identify', () => {
   });
 
   it.each([
+    ['02', 0x62],
+    ['01', 0x50],
+    ['00', 0x50],
+    ['stall', 0x50],
+    [new DriveError('timeout', 'Late.'), 0x50],
+  ])(
+    'reads the active one of two configurations, when GET_CONFIGURATION gives %s',
+    async (active, protocol) => {
+      const port = device({
+        0: active,
+        0x100: '12 01 00 02 00 00 00 40 4c 17 aa 55 00 01 01 02 03 02',
+        0x201: '09 02 12 00 01 02 00 c0 00  09 04 00 00 00 08 06 62 00',
+      });
+      expect((await identify(port)).configuration.settings).toMatchObject([{ protocol }]);
+    },
+  );
+
+  it.each([
     ['0002', new Error('Asked'), null],
     ['1002', '05 0f 0f 00 01  0a 10 03 00 0e 00 01 0a ff 07', 'super'],
     ['1002', 'stall', null],

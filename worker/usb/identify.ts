@@ -7,7 +7,7 @@ import { ConfigurationDescriptor, DescriptorType, DeviceDescriptor } from './des
 import { type Configuration, parseConfiguration } from './descriptors.ts';
 import { DriveError } from './errors.ts';
 import { UNPLUGGED } from './lifetime.ts';
-import { GET_DESCRIPTOR, IN, type LinkSpeed, type UsbPort } from './port.ts';
+import { GET_CONFIGURATION, GET_DESCRIPTOR, IN, type LinkSpeed, type UsbPort } from './port.ts';
 
 /** What a device says of itself over the control pipe. Plain JSON. */
 export interface Identity {
@@ -30,6 +30,8 @@ type ControlPipe = Pick<UsbPort, 'control'>;
 const LONGEST_STRING = 255;
 /** Older devices have no BOS, and may not survive being asked for one. */
 const FIRST_WITH_BOS = 0x0201;
+/** Linux reads no more. */
+const MOST_CONFIGURATIONS = 8;
 const US_ENGLISH = 0x0409;
 const firstLanguage = uintLe('wLANGID', 2, 2);
 
@@ -56,8 +58,9 @@ async function requireDescriptor(
   port: ControlPipe,
   name: 'device' | 'configuration',
   length: number,
+  number = 0,
 ): Promise<Bytes> {
-  const data = await getDescriptor(port, DescriptorType[name], length);
+  const data = await getDescriptor(port, DescriptorType[name], length, number);
   const { size } = name === 'device' ? DeviceDescriptor : ConfigurationDescriptor;
   if (data && data.length >= size) return data;
   throw new DriveError('drive-failed', `The drive did not return its ${name} descriptor.`, {
@@ -80,13 +83,34 @@ async function getBos(port: ControlPipe): Promise<Bytes | null> {
   return head && getDescriptor(port, DescriptorType.bos, BosDescriptor.decode(head).totalLength);
 }
 
+/** The place of the active configuration among `count`; the first if the device does not tell. */
+async function findActive(port: ControlPipe, count: number): Promise<number> {
+  const request = { requestType: IN, request: GET_CONFIGURATION, value: 0, index: 0, length: 1 };
+  const { status, data } = await port.control(request);
+  for (let number = 0; status === 'ok' && number < Math.min(count, MOST_CONFIGURATIONS); number++) {
+    const head = await getDescriptor(
+      port,
+      DescriptorType.configuration,
+      ConfigurationDescriptor.size,
+      number,
+    );
+    if (head && ConfigurationDescriptor.fields.value.read(head) === data[0]) return number;
+  }
+  return 0;
+}
+
+async function getConfiguration(port: ControlPipe, count: number): Promise<Configuration> {
+  const number = (count > 1 && (await findActive(port, count).catch(optional))) || 0;
+  const head = await requireDescriptor(port, 'configuration', ConfigurationDescriptor.size, number);
+  const { totalLength } = ConfigurationDescriptor.decode(head);
+  return parseConfiguration(await requireDescriptor(port, 'configuration', totalLength, number));
+}
+
 /** Reads the descriptors over the control pipe, without claiming an interface. */
 export async function identify(port: ControlPipe): Promise<Identity & { configuration: Configuration }> {
   const deviceBytes = await requireDescriptor(port, 'device', DeviceDescriptor.size);
   const device = DeviceDescriptor.decode(deviceBytes);
-  const head = await requireDescriptor(port, 'configuration', ConfigurationDescriptor.size);
-  const { totalLength } = ConfigurationDescriptor.decode(head);
-  const configuration = parseConfiguration(await requireDescriptor(port, 'configuration', totalLength));
+  const configuration = await getConfiguration(port, device.configurations);
   const bosBytes = device.usbVersion >= FIRST_WITH_BOS ? await getBos(port).catch(optional) : null;
   const bos = bosBytes && parseBos(bosBytes);
 

@@ -13,6 +13,7 @@ export const LINK_SPEEDS: Record<LinkSpeed, { rate: string; superSpeed: boolean 
 /** Set in an endpoint's address and in a request's type when data comes to the host. */
 export const IN = 0x80;
 export const GET_DESCRIPTOR = 0x06;
+export const GET_CONFIGURATION = 0x08;
 
 export type TransferStatus = 'ok' | 'stall' | 'babble' | 'cancelled' | 'disconnected' | 'error';
 
