@@ -23,6 +23,7 @@ const PEER_PROGRAMS = {
   e2fsprogs: 'mkfs.ext4',
   exfatprogs: 'mkfs.exfat',
   'f2fs-tools': 'mkfs.f2fs',
+  f3: 'f3probe',
   fdisk: 'sfdisk',
   fio: 'fio',
   'firefox-esr': 'firefox-esr',

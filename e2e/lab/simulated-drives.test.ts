@@ -1,5 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { openSimulated } from '../../worker/drive/testing/open-simulated.ts';
+import { memoryJournals } from '../../worker/medium/testing/desk.ts';
 import { GuestRun } from './run-guest.ts';
 import { LAB_DRIVES } from './simulated-drives.ts';
 
@@ -132,4 +133,23 @@ describe('smartctl', () => {
     expect(guest.text('self-test-start')).toContain('Testing has begun');
     expect(smartctl('self-test-log')).toMatchObject(selfTestLog(await ourHealth('SIMFAIL', 'selfTest')));
   });
+});
+
+test('f3probe and the capacity check find the same size of a fake that drops writes behind a cache', async () => {
+  const { drive, clock } = await openSimulated(LAB_DRIVES.SIMFAKE, { journals: memoryJournals() });
+  drive.unlockWrites(LAB_DRIVES.SIMFAKE.name);
+  const ours = await clock.run(drive.checkCapacity({ lun: 0, cacheBytes: 2 ** 18 }));
+  expect(ours).toMatchObject({ verdict: 'fake', usableBlocks: '12165' });
+  expect(guest.recording('f3probe').stdout).toMatch(
+    /is a counterfeit.*Usable\* size: \S+ MB \(12165 blocks\)/s,
+  );
+});
+
+test("the transport preset changes between alternate settings through Linux's USB core, and only UAS queues", () => {
+  const { jobs } = guest.json('transports');
+  const depthsOn = (protocol) =>
+    jobs.filter(({ uascope }) => uascope.transport === protocol).map(({ uascope }) => uascope.maxDepth);
+  expect(jobs.filter(({ error, read }) => error !== 0 || read.total_ios === 0)).toEqual([]);
+  expect(depthsOn('bot')).toEqual([1, 1, 1, 1, 1, 1, 1]);
+  expect(depthsOn('uas')).toEqual([1, 2, 4, 8, 16, 30, 8]);
 });

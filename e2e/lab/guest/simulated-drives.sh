@@ -1,4 +1,4 @@
-# Linux's own drivers, sg3_utils, fio and smartctl use the simulated target.
+# Linux's own drivers, sg3_utils, fio, smartctl and f3probe use the simulated target, and uascope does through Linux.
 source e2e/lab/guest/common.sh
 modprobe -d /lab vhci-hcd
 load_linux_driver
@@ -33,3 +33,6 @@ device=$(wait_for block_device SIMFAIL 0)
 record self-test-start smartctl --device=sat --test=short "$device"
 wait_for self_test_ended "$device"
 record self-test-log smart --device=sat --log=selftest "$device"
+
+record f3probe timeout 240 f3probe --destructive "$(wait_for block_device SIMFAKE 0)"
+record transports uascope bench SIMUAS --preset transport --runtime=0.5 --json
