@@ -1,5 +1,6 @@
 <script lang="ts">
   import type { BenchPlan } from '../../../worker/bench/job.ts';
+  import { doneOfRun } from '../../../worker/bench/progress.ts';
   import { PHASE_NAMES } from '../../../worker/bench/summary.ts';
   import type { Problem } from '../../../worker/usb/errors.ts';
   import type { OpenDrive } from '../../state/open-drive.svelte.ts';
@@ -36,7 +37,7 @@
       simulated={drive.simulated}
     />{/snippet}
   <ProblemNote {problem} alert />
-  {#if !problem}<Progress done={(index + (progress?.done ?? 0)) / plan.steps.length} text={doing} />{/if}
+  {#if !problem}<Progress done={progress ? doneOfRun(plan, progress) : 0} text={doing} />{/if}
   <Headline figures={progress?.figures} />
   <Chart {spec} points={timePoints(samples)} />
   {#if plan.steps.length > 1 && steps.length > 0}<StepTable {steps} />{/if}
