@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Transfer } from '../../worker/usb/port.ts';
 import { Cadence, SLICE_MS } from './cadence.ts';
 import { type Carrier, type CarrierEvents, oldestFirst } from './carrier.ts';
@@ -83,24 +84,27 @@ export class LibusbCarrier implements Carrier {
 
   async #pump(): Promise<void> {
     const { libusb, context } = this.device;
-    while (this.#pool.used > 0) {
-      await libusb.handleEvents(context);
+    for (let busy = false; this.#pool.used > 0;) {
+      await (busy ? nextTurn() : libusb.handleEvents(context));
       this.#cadence.delivering = true;
-      this.#deliverSlice();
+      busy = this.#deliverSlice();
       this.#cadence.delivering = false;
     }
     this.#pumping = undefined;
   }
 
-  #deliverSlice(): void {
+  /** Returns whether the slice ran out while transfers were ending. */
+  #deliverSlice(): boolean {
     const { libusb, context } = this.device;
     const cadence = this.#cadence;
-    for (const start = now(); ;) {
+    const start = now();
+    for (let delivered = false; ;) {
+      delivered ||= this.#firstEnded !== null;
       while (this.#firstEnded) this.#deliver(this.#firstEnded);
-      if (!this.#waitAt || !cadence.steady || this.#pool.used === 0) return;
+      if (!this.#waitAt || !cadence.steady || this.#pool.used === 0) return false;
       readClock(this.#time);
-      if (this.#time.ms - start >= (cadence.sentLast ? SLICE_MS : 2 * SLICE_MS)) return;
-      if (libusb.handleEventsWithin(context, this.#waitAt) < 0 && !this.#firstEnded) return;
+      if (this.#time.ms - start >= (cadence.sentLast ? SLICE_MS : 2 * SLICE_MS)) return delivered;
+      if (libusb.handleEventsWithin(context, this.#waitAt) < 0 && !this.#firstEnded) return false;
     }
   }
 
