@@ -1,6 +1,7 @@
 import type { Transfer, TransferStatus, UsbPort } from '../../worker/usb/port.ts';
 import type { Bytes } from '../../worker/wire/bytes.ts';
 import type { DeviceHandle } from './device-handle.ts';
+import type { Pointer } from './library.ts';
 
 export interface CarrierEvents {
   /** Once per started transfer, and never from within a call to the carrier. */
@@ -25,7 +26,17 @@ export interface Carrier {
 
 export type CarrierKind = new (device: DeviceHandle, events: CarrierEvents) => Carrier;
 
-export function oldestFirst(slots: readonly { transfer: Transfer | null; order: number }[]): Transfer[] {
+/** One of a carrier's reusable requests to the system. */
+export interface CarrierSlot {
+  readonly address: Pointer;
+  transfer: Transfer | null;
+  /** The memory that the system points at. Held here so that it is not collected meanwhile. */
+  buffer: Bytes | null;
+  /** Counts up with each submission. */
+  order: number;
+}
+
+export function oldestFirst(slots: readonly CarrierSlot[]): Transfer[] {
   return slots
     .filter(({ transfer }) => transfer)
     .sort((a, b) => a.order - b.order)

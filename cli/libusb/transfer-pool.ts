@@ -1,5 +1,6 @@
 import type { Transfer, TransferStatus } from '../../worker/usb/port.ts';
 import type { Bytes } from '../../worker/wire/bytes.ts';
+import type { CarrierSlot } from './carrier.ts';
 import type { DeviceHandle } from './device-handle.ts';
 import { type Pointer, TransferType } from './library.ts';
 
@@ -16,16 +17,10 @@ export const STATUSES: TransferStatus[] = [
 
 const MEMBERS = ['endpoint', 'type', 'status', 'length', 'actualLength', 'callback', 'buffer'] as const;
 
-export interface Slot {
-  readonly address: Pointer;
+export interface Slot extends CarrierSlot {
   /** Two views of its `struct libusb_transfer`. */
   readonly bytes: Uint8Array;
   readonly ints: Int32Array;
-  transfer: Transfer | null;
-  /** The memory that libusb points at. Held here so that it is not collected meanwhile. */
-  buffer: Bytes | null;
-  /** Counts up with each submission. */
-  order: number;
   /** In the list of those that are free, or of those that have ended. */
   next: Slot | null;
 }

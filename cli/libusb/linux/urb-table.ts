@@ -1,5 +1,6 @@
 import type { Transfer, TransferStatus } from '../../../worker/usb/port.ts';
 import type { Bytes } from '../../../worker/wire/bytes.ts';
+import type { CarrierSlot } from '../carrier.ts';
 import type { Libusb, Pointer } from '../library.ts';
 import { Errno, Urb, UrbType } from './usbfs.ts';
 
@@ -15,15 +16,9 @@ const STATUSES = new Map<number, TransferStatus>([
   [Errno.shutdown, 'disconnected'],
 ]);
 
-export interface Slot {
-  readonly address: Pointer;
+export interface Slot extends CarrierSlot {
   /** Bytes from the start of the table. */
   readonly at: number;
-  transfer: Transfer | null;
-  /** The memory that the kernel points at. Held here so that it is not collected meanwhile. */
-  buffer: Bytes | null;
-  /** Counts up with each submission. */
-  order: number;
 }
 
 /** USB request blocks in one piece of memory, written and read in place. */
